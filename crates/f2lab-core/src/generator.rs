@@ -1,0 +1,126 @@
+//! The trait.
+
+use std::any::Any;
+
+use dyn_clone::DynClone;
+
+use crate::{Layout, SeedError, seeding};
+
+/// A generator whose state advances by a linear, or affine, map over GF(2).
+///
+/// Implement the first five methods and derive `Clone`. The *raw state* is a list of words, one to
+/// a `u64`, in the order of the generator's formulas. It does not show how the generator keeps
+/// them: a circular buffer is read starting from its cursor.
+pub trait Generator: DynClone + Send + Sync + 'static {
+    /// The name that reports and saved states carry.
+    fn name(&self) -> &str;
+
+    /// The shape of the state and of the output. It never changes.
+    fn layout(&self) -> Layout;
+
+    /// Copies out the raw state from which the step that gives the next output starts.
+    ///
+    /// `words` has the length that the layout gives.
+    fn read_state(&self, words: &mut [u64]);
+
+    /// Takes a raw state as it is, be it zero, and goes to the start of a step.
+    ///
+    /// `words` fits the layout. For words from elsewhere use [`State`](crate::State), which checks them.
+    fn write_state(&mut self, words: &[u64]);
+
+    /// The next output.
+    fn next_word(&mut self) -> u64;
+
+    /// How many outputs of the current step have been drawn. Only a generator with
+    /// [several outputs to a step](Layout::with_outputs_per_step) overrides this.
+    fn phase(&self) -> usize {
+        0
+    }
+
+    /// Starts from a number. Unless overridden, this is [`seeding::init_genrand`].
+    fn seed(&mut self, seed: u64) -> Result<(), SeedError> {
+        let layout = self.layout();
+        seeding::start(self, seeding::init_genrand(layout.word_bits(), layout.words(), seed)?)
+    }
+
+    /// Starts from a list of numbers. Unless overridden, this is [`seeding::init_by_array`].
+    fn seed_by_key(&mut self, key: &[u64]) -> Result<(), SeedError> {
+        let layout = self.layout();
+        seeding::start(self, seeding::init_by_array(layout.word_bits(), layout.words(), key)?)
+    }
+
+    /// Fills `doubles` by the generator's reference conversion. Unless overridden, each is the
+    /// upper bits of one output, at most 53, as a fraction in [0, 1).
+    fn fill_f64(&mut self, doubles: &mut [f64]) {
+        let bits = self.layout().varying_output_bits();
+        let (mask, kept) = (u64::MAX >> (64 - bits), bits.min(53));
+        let scale = 1.0 / (1u64 << kept) as f64;
+        doubles.fill_with(|| ((self.next_word() & mask) >> (bits - kept)) as i64 as f64 * scale);
+    }
+
+    /// Fills `outputs`. Through `dyn Generator` this is faster than a call for each.
+    fn fill(&mut self, outputs: &mut [u64]) {
+        outputs.fill_with(|| self.next_word());
+    }
+
+    /// Draws `count` outputs and drops them.
+    fn discard(&mut self, count: usize) {
+        for _ in 0..count {
+            self.next_word();
+        }
+    }
+
+    /// The constants that set this member of a family apart, for code that knows the family.
+    /// No analysis reads them.
+    fn parameters(&self) -> Option<&dyn Any> {
+        None
+    }
+}
+
+dyn_clone::clone_trait_object!(Generator);
+
+impl dyn Generator {
+    /// An owned copy, for an analysis to step.
+    pub fn duplicate(&self) -> Box<dyn Generator> {
+        dyn_clone::clone_box(self)
+    }
+}
+
+impl Generator for Box<dyn Generator> {
+    fn name(&self) -> &str {
+        (**self).name()
+    }
+    fn layout(&self) -> Layout {
+        (**self).layout()
+    }
+    fn read_state(&self, words: &mut [u64]) {
+        (**self).read_state(words);
+    }
+    fn write_state(&mut self, words: &[u64]) {
+        (**self).write_state(words);
+    }
+    fn next_word(&mut self) -> u64 {
+        (**self).next_word()
+    }
+    fn phase(&self) -> usize {
+        (**self).phase()
+    }
+    fn seed(&mut self, seed: u64) -> Result<(), SeedError> {
+        (**self).seed(seed)
+    }
+    fn seed_by_key(&mut self, key: &[u64]) -> Result<(), SeedError> {
+        (**self).seed_by_key(key)
+    }
+    fn fill_f64(&mut self, doubles: &mut [f64]) {
+        (**self).fill_f64(doubles);
+    }
+    fn fill(&mut self, outputs: &mut [u64]) {
+        (**self).fill(outputs);
+    }
+    fn discard(&mut self, count: usize) {
+        (**self).discard(count);
+    }
+    fn parameters(&self) -> Option<&dyn Any> {
+        (**self).parameters()
+    }
+}

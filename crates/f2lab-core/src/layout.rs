@@ -1,0 +1,195 @@
+//! What each bit of a state is for.
+
+use f2lab_gf2::BitVector;
+
+/// The shape of a generator's state and output.
+///
+/// A state bit is *live*, *dead* (stored, but of no effect on any later step or output) or *fixed*
+/// (the same in every state). The live bits, word by word and from the lowest bit up, are the
+/// coordinates of the matrices.
+///
+/// The methods that build a layout panic on a width outside 1 to 64, a count of zero or a word
+/// that does not exist.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Layout {
+    word_bits: u32,
+    live: Vec<u64>,
+    fixed: Vec<u64>,
+    origin: Vec<u64>,
+    output_bits: u32,
+    constant_output_bits: u32,
+    outputs_per_step: usize,
+    affine: bool,
+    linear_output: bool,
+}
+
+impl Layout {
+    /// A state of `words` words of `word_bits` live bits, with a linear step that gives one linear
+    /// output of the same width.
+    pub fn new(word_bits: u32, words: usize) -> Self {
+        assert!((1..=64).contains(&word_bits), "a word has 1 to 64 bits");
+        assert!(words > 0, "a state has at least one word");
+        Self {
+            word_bits,
+            live: vec![u64::MAX >> (64 - word_bits); words],
+            fixed: vec![0; words],
+            origin: vec![0; words],
+            output_bits: word_bits,
+            constant_output_bits: 0,
+            outputs_per_step: 1,
+            affine: false,
+            linear_output: true,
+        }
+    }
+
+    /// Declares the bits `mask` of a word dead.
+    pub fn with_dead_bits(mut self, word: usize, mask: u64) -> Self {
+        self.live[word] &= !mask;
+        self
+    }
+
+    /// Declares that the bits `mask` of a word are always those of `value`. This makes the step affine.
+    pub fn with_fixed_bits(mut self, word: usize, mask: u64, value: u64) -> Self {
+        self.fixed[word] |= mask;
+        self.origin[word] |= value & mask;
+        self.with_dead_bits(word, mask).with_affine_step()
+    }
+
+    /// Declares that the step and the output may add a constant.
+    pub fn with_affine_step(self) -> Self {
+        Self { affine: true, ..self }
+    }
+
+    /// Declares that the output is not a linear function of the state.
+    pub fn with_nonlinear_output(self) -> Self {
+        Self { linear_output: false, ..self }
+    }
+
+    /// Declares that a step gives `count` outputs. See [`Generator::phase`](crate::Generator::phase).
+    pub fn with_outputs_per_step(self, count: usize) -> Self {
+        assert!(count > 0, "a step gives at least one output");
+        Self { outputs_per_step: count, ..self }
+    }
+
+    /// Declares outputs of `bits` bits, of which only the lowest `varying` ever change.
+    pub fn with_output_bits(self, bits: u32, varying: u32) -> Self {
+        assert!(0 < varying && varying <= bits && bits <= 64, "an output has 1 to 64 bits");
+        Self { output_bits: bits, constant_output_bits: bits - varying, ..self }
+    }
+
+    /// The width of a state word.
+    pub fn word_bits(&self) -> u32 {
+        self.word_bits
+    }
+
+    /// The number of state words.
+    pub fn words(&self) -> usize {
+        self.live.len()
+    }
+
+    /// The live bits of each word.
+    pub fn live_masks(&self) -> &[u64] {
+        &self.live
+    }
+
+    /// The number of live bits, k.
+    pub fn live_bits(&self) -> usize {
+        self.live.iter().map(|mask| mask.count_ones() as usize).sum()
+    }
+
+    /// The size of B: k, and one more for the constant coordinate of an affine step.
+    pub fn dimension(&self) -> usize {
+        self.live_bits() + usize::from(self.affine)
+    }
+
+    /// The width of an output.
+    pub fn output_bits(&self) -> u32 {
+        self.output_bits
+    }
+
+    /// The number of output bits that vary, w. They are the lowest.
+    pub fn varying_output_bits(&self) -> u32 {
+        self.output_bits - self.constant_output_bits
+    }
+
+    /// The number of outputs that a step gives.
+    pub fn outputs_per_step(&self) -> usize {
+        self.outputs_per_step
+    }
+
+    /// The number of random bits that a step gives.
+    pub fn bits_per_step(&self) -> usize {
+        self.outputs_per_step * self.varying_output_bits() as usize
+    }
+
+    /// Whether the step may add a constant.
+    pub fn is_affine(&self) -> bool {
+        self.affine
+    }
+
+    /// Whether the output is linear in the state, or affine where the step is.
+    pub fn has_linear_output(&self) -> bool {
+        self.linear_output
+    }
+
+    /// The state without a live or dead bit set.
+    pub fn origin(&self) -> &[u64] {
+        &self.origin
+    }
+
+    /// The word and the one-bit mask of each live bit, in the order of the coordinates.
+    pub fn live_places(&self) -> impl Iterator<Item = (usize, u64)> + '_ {
+        self.live
+            .iter()
+            .enumerate()
+            .flat_map(|(word, &mask)| single_bits(mask).map(move |bit| (word, bit)))
+    }
+
+    /// The vector that B acts on: the live bits of `words`, and a last 1 if the step is affine.
+    pub fn coordinates(&self, words: &[u64]) -> BitVector {
+        let live = self.live_places().map(|(word, bit)| words[word] & bit != 0);
+        live.chain(self.affine.then_some(true)).collect()
+    }
+
+    /// A state with pseudo-random live bits, the same for the same `seed` in every release.
+    pub fn sample_state(&self, seed: u64) -> Vec<u64> {
+        let random = (1..).map(|i| mix(mix(seed).wrapping_add(GOLDEN.wrapping_mul(i))));
+        random
+            .zip(&self.live)
+            .zip(&self.origin)
+            .map(|((x, live), fixed)| x & live | fixed)
+            .collect()
+    }
+
+    pub(crate) fn word_mask(&self) -> u64 {
+        u64::MAX >> (64 - self.word_bits)
+    }
+
+    pub(crate) fn fixed_masks(&self) -> &[u64] {
+        &self.fixed
+    }
+
+    /// The first word in which two states differ on a live bit.
+    pub(crate) fn first_difference(&self, a: &[u64], b: &[u64]) -> Option<usize> {
+        a.iter().zip(b).zip(&self.live).position(|((a, b), live)| (a ^ b) & live != 0)
+    }
+}
+
+/// The ones of `mask`, each alone, from the lowest up.
+pub(crate) fn single_bits(mut mask: u64) -> impl Iterator<Item = u64> {
+    std::iter::from_fn(move || {
+        let bit = mask & mask.wrapping_neg();
+        mask ^= bit;
+        (bit != 0).then_some(bit)
+    })
+}
+
+pub(crate) const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
+
+/// The finaliser of SplitMix64 (Steele, Lea and Flood 2014). It is far from linear over GF(2),
+/// which the probes of a linear map need.
+pub(crate) fn mix(z: u64) -> u64 {
+    let z = (z ^ (z >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+    let z = (z ^ (z >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
+    z ^ (z >> 31)
+}

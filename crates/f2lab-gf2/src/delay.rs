@@ -1,0 +1,84 @@
+//! A matrix read as shift registers with feedback.
+
+use crate::{Error, SparseMatrix};
+
+/// A square matrix B, read as d shift registers that feed one another.
+///
+/// A row with a single one copies a coordinate. A *register* is a longest run of such copies, and
+/// its *head* is the coordinate that the run starts from. All of B is then said by the lengths of
+/// the registers and by the [`Tap`]s that feed the heads. Over any ring,
+///
+/// det(zI − B) = z^k · det(I − Σ z^−(depth + 1) E),
+///
+/// where the sum runs over the taps, and the d × d matrix E has its only one at (`to`, `from`).
+#[derive(Clone, Debug)]
+pub struct DelaySystem {
+    lengths: Vec<usize>,
+    taps: Vec<Tap>,
+    places: Vec<(usize, usize)>,
+}
+
+/// A one in the row of a register's head.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Tap {
+    /// The register whose head is fed.
+    pub to: usize,
+    /// The register that is read.
+    pub from: usize,
+    /// How far from its head it is read.
+    pub depth: usize,
+}
+
+impl DelaySystem {
+    /// Finds the registers of a square matrix.
+    pub fn new(matrix: &SparseMatrix) -> Result<Self, Error> {
+        let size = matrix.rows();
+        Error::unless_square(size, matrix.columns())?;
+        // Where several rows copy one coordinate, the first extends its register.
+        let (mut copied_to, mut is_copy) = (vec![None; size], vec![false; size]);
+        for row in (0..size).filter(|&row| matrix.row(row).len() == 1) {
+            for source in matrix.row(row) {
+                is_copy[row] = *copied_to[source].get_or_insert(row) == row;
+            }
+        }
+        // What the true heads do not reach lies on cycles of copies, and any row may head those.
+        let (mut heads, mut lengths, mut places) = (Vec::new(), Vec::new(), vec![None; size]);
+        for head in (0..size).filter(|&row| !is_copy[row]).chain(0..size) {
+            let (mut next, mut depth) = (Some(head), 0);
+            while let Some(row) = next.filter(|&row| places[row].is_none()) {
+                places[row] = Some((heads.len(), depth));
+                (next, depth) = (copied_to[row], depth + 1);
+            }
+            if depth > 0 {
+                heads.push(head);
+                lengths.push(depth);
+            }
+        }
+        let places: Vec<_> = places.into_iter().flatten().collect();
+        let mut taps = Vec::new();
+        for (to, &head) in heads.iter().enumerate() {
+            taps.extend(matrix.row(head).map(|j| Tap {
+                to,
+                from: places[j].0,
+                depth: places[j].1,
+            }));
+        }
+        Ok(Self { lengths, taps, places })
+    }
+
+    /// The length of each register. They add up to the size of the matrix.
+    pub fn lengths(&self) -> &[usize] {
+        &self.lengths
+    }
+
+    /// The taps, ordered by the register that they feed.
+    pub fn taps(&self) -> &[Tap] {
+        &self.taps
+    }
+
+    /// For each coordinate of the matrix, its register and its depth there.
+    pub fn places(&self) -> &[(usize, usize)] {
+        &self.places
+    }
+}

@@ -1,0 +1,98 @@
+//! The sparse matrix, in compressed rows.
+
+use crate::{BitVector, Error};
+
+/// A matrix of zeros and ones that lists its ones.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct SparseMatrix {
+    columns: usize,
+    /// Where each row begins in `ones`, and where the last one ends.
+    starts: Vec<usize>,
+    ones: Vec<u32>,
+}
+
+impl SparseMatrix {
+    /// The matrix with a one at each (row, column), in any order. A repeated entry counts once.
+    pub fn from_entries(
+        rows: usize,
+        columns: usize,
+        entries: impl IntoIterator<Item = (usize, usize)>,
+    ) -> Result<Self, Error> {
+        let narrow = |index: usize, size: usize| u32::try_from(index).ok().filter(|_| index < size);
+        let mut entries = entries
+            .into_iter()
+            .map(|(row, column)| {
+                narrow(row, rows)
+                    .zip(narrow(column, columns))
+                    .ok_or(Error::OutOfBounds { row, column })
+            })
+            .collect::<Result<Vec<_>, _>>()?;
+        entries.sort_unstable();
+        entries.dedup();
+        Ok(Self::from_ordered(
+            rows,
+            columns,
+            entries.iter().map(|&(i, j)| (i as usize, j as usize)),
+        ))
+    }
+
+    /// A counting sort by row. Within each row the entries must come with rising columns.
+    fn from_ordered(
+        rows: usize,
+        columns: usize,
+        entries: impl Iterator<Item = (usize, usize)> + Clone,
+    ) -> Self {
+        let mut starts = vec![0; rows + 1];
+        entries.clone().for_each(|(row, _)| starts[row + 1] += 1);
+        (0..rows).for_each(|row| starts[row + 1] += starts[row]);
+        let (mut next, mut ones) = (starts.clone(), vec![0; starts[rows]]);
+        for (row, column) in entries {
+            ones[next[row]] = column as u32;
+            next[row] += 1;
+        }
+        Self { columns, starts, ones }
+    }
+
+    /// The number of rows.
+    pub fn rows(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// The number of columns.
+    pub fn columns(&self) -> usize {
+        self.columns
+    }
+
+    /// The number of ones.
+    pub fn count_ones(&self) -> usize {
+        self.ones.len()
+    }
+
+    /// The columns of the ones of a row, rising.
+    ///
+    /// # Panics
+    ///
+    /// If the row is outside the matrix.
+    #[inline]
+    pub fn row(&self, row: usize) -> impl ExactSizeIterator<Item = usize> + Clone + '_ {
+        self.ones[self.starts[row]..self.starts[row + 1]].iter().map(|&column| column as usize)
+    }
+
+    /// The (row, column) of every one, row by row.
+    pub fn entries(&self) -> impl Iterator<Item = (usize, usize)> + Clone + '_ {
+        (0..self.rows()).flat_map(|row| self.row(row).map(move |column| (row, column)))
+    }
+
+    /// The transpose.
+    pub fn transpose(&self) -> Self {
+        Self::from_ordered(self.columns, self.rows(), self.entries().map(|(i, j)| (j, i)))
+    }
+
+    /// The product with a column vector, modulo 2.
+    pub fn apply(&self, vector: &BitVector) -> Result<BitVector, Error> {
+        Error::unless_equal(self.columns, vector.len())?;
+        Ok((0..self.rows())
+            .map(|row| self.row(row).fold(false, |sum, j| sum ^ vector[j]))
+            .collect())
+    }
+}
