@@ -13,6 +13,8 @@ pub enum SeedError {
     TooWide { value: u64, bits: u32 },
     #[error("the key is empty")]
     EmptyKey,
+    #[error("this generator's array seeding is not implemented; give a seed or a state")]
+    NoKeys,
     #[error(
         "this seed leaves the state, or an independent part of it, at zero for ever; choose another"
     )]
