@@ -6,7 +6,7 @@
 use std::ops::BitXorAssign;
 
 use f2lab_core::{Generator, Layout};
-use f2lab_simd::{vectorized, xor_into};
+use f2lab_simd::{vectorized, xor_four_into, xor_into};
 
 use crate::Polynomial;
 
@@ -125,7 +125,7 @@ impl Evaluator {
             let slices = &mut waiting[pattern / 2];
             slices.push(&sequence[position * stride..][..span]);
             if let [a, b, c, d] = slices[..] {
-                add_four(&mut buckets[pattern / 2], [a, b, c, d]);
+                xor_four_into(&mut buckets[pattern / 2], [a, b, c, d]);
                 slices.clear();
             }
         }
@@ -171,18 +171,4 @@ fn step(generator: &mut dyn Generator, layout: &Layout, state: &[u64]) -> Vec<u6
     generator.discard(layout.outputs_per_step());
     generator.read_state(&mut next);
     next
-}
-
-fn add_four<W: Copy + BitXorAssign>(sum: &mut [W], [a, b, c, d]: [&[W]; 4]) {
-    vectorized(
-        #[inline(always)]
-        || {
-            for ((((sum, &a), &b), &c), &d) in sum.iter_mut().zip(a).zip(b).zip(c).zip(d) {
-                *sum ^= a;
-                *sum ^= b;
-                *sum ^= c;
-                *sum ^= d;
-            }
-        },
-    );
 }

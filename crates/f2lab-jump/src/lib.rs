@@ -29,6 +29,8 @@ pub use streams::Streams;
 pub enum Error {
     #[error(transparent)]
     Nonconformity(#[from] f2lab_core::Nonconformity),
+    #[error(transparent)]
+    Distance(#[from] DistanceError),
     #[error("the transition matrix is singular: a step loses information, so there is no way back")]
     Singular,
     #[error("this jump was made for another generator")]

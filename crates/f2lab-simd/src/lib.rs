@@ -36,3 +36,18 @@ pub fn xor_into<W: Copy + BitXorAssign>(sum: &mut [W], term: &[W]) {
         || sum.iter_mut().zip(term).for_each(|(sum, &term)| *sum ^= term),
     );
 }
+
+/// Xors four terms into `sum` in one pass, as far as the shortest goes.
+#[inline]
+pub fn xor_four_into<W: Copy + BitXorAssign>(sum: &mut [W], [a, b, c, d]: [&[W]; 4]) {
+    vectorized(
+        #[inline(always)]
+        || {
+            for ((((sum, &a), &b), &c), &d) in sum.iter_mut().zip(a).zip(b).zip(c).zip(d) {
+                let mut word = *sum;
+                [a, b, c, d].into_iter().for_each(|term| word ^= term);
+                *sum = word;
+            }
+        },
+    );
+}

@@ -4,8 +4,9 @@ use num_complex::Complex64;
 
 use crate::pencil::PolynomialMatrix;
 
-/// A pivot is at least this share of the largest entry in its column.
-const THRESHOLD: f64 = 0.1;
+/// The least share of the largest entry in its column that a pivot may have. A low one keeps the
+/// plan short; a higher one is needed where many small pivots in a row would compound.
+pub(crate) const THRESHOLDS: [f64; 3] = [0.1, 0.5, 1.0];
 
 /// The largest matrix for which the search for pivots is worth its time.
 const MAX_SIZE: usize = 4096;
@@ -35,19 +36,29 @@ impl Plan {
     /// A plan made at an arbitrary point near the unit circle.
     pub(crate) fn generic(matrix: &PolynomialMatrix, budget: usize) -> Option<Self> {
         let longest = matrix.exponents.last().map_or(1, |&e| e.max(1));
-        Self::at(matrix, Complex64::from_polar((-0.5 / longest as f64).exp(), 1.0), budget)
+        Self::at(
+            matrix,
+            Complex64::from_polar((-0.5 / longest as f64).exp(), 1.0),
+            THRESHOLDS[0],
+            budget,
+        )
     }
 
     /// A plan that is stable at `w`: Markowitz's choice among the pivots that are large enough
     /// there. `None` if it takes more than `budget` updates.
-    pub(crate) fn at(matrix: &PolynomialMatrix, w: Complex64, budget: usize) -> Option<Self> {
+    pub(crate) fn at(
+        matrix: &PolynomialMatrix,
+        w: Complex64,
+        threshold: f64,
+        budget: usize,
+    ) -> Option<Self> {
         if matrix.size > MAX_SIZE || matrix.terms.len() > budget {
             return None;
         }
         let mut active = Active::new(matrix, w);
         let (mut steps, mut updates) = (Vec::with_capacity(matrix.size), 0);
         for _ in 0..matrix.size {
-            let (row, column) = active.choose_pivot()?;
+            let (row, column) = active.choose_pivot(threshold)?;
             let step = active.eliminate(row, column);
             updates += step.targets.len();
             steps.push(step);
@@ -85,7 +96,7 @@ impl Active {
         Self { rows, values, free: Vec::new() }
     }
 
-    fn choose_pivot(&self) -> Option<(usize, usize)> {
+    fn choose_pivot(&self, threshold: f64) -> Option<(usize, usize)> {
         let size = |slot: u32| self.values[slot as usize].norm_sqr();
         let mut columns = vec![(0usize, 0.0f64); self.rows.len()];
         for &(column, slot) in self.rows.iter().flatten() {
@@ -101,7 +112,7 @@ impl Active {
                 }
                 let share = if largest > 0.0 { size(slot) / largest } else { 1.0 };
                 // Alone in its row or column, a pivot of any size changes no other entry.
-                if (cost == 0 || share >= THRESHOLD * THRESHOLD)
+                if (cost == 0 || share >= threshold * threshold)
                     && (cost < best_cost || share > best_share)
                 {
                     (best, best_cost, best_share) = (Some((row, column)), cost, share);

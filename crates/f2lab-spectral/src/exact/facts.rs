@@ -35,6 +35,7 @@ impl Facts {
         let polynomial = polynomial_modulo(subject, field)?;
         let zeros = polynomial.iter().take_while(|&&coefficient| coefficient == 0).count();
         let roots_of_unity = roots_of_unity(&polynomial[zeros..], field);
+        tracing::debug!(zeros, roots_of_unity = roots_of_unity.len(), "exact roots");
         if zeros == 0 {
             return Ok(Self::invertible(subject.pencil, roots_of_unity));
         }

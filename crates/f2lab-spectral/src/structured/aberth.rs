@@ -15,10 +15,10 @@ const CONVERGED: f64 = 1e-13;
 /// Below this, a step that has stopped shrinking is noise too.
 const NEARLY: f64 = 1e-9;
 
-/// With this few pairs on the move, or after this many sweeps, pairs are let go separate ways:
-/// only then can they reach real roots.
+/// With this few pairs on the move, or after this many sweeps in which none has settled, pairs
+/// are let go separate ways: only then can they reach real roots.
 const LAST_PAIRS: usize = 8;
-const PAIRED_SWEEPS: usize = 40;
+const PAIRED_PATIENCE: usize = 12;
 
 /// Sweeps in a row without a root settling, after which the rest are taken for clusters.
 const PATIENCE: usize = 60;
@@ -95,7 +95,9 @@ pub(super) fn iterate(
         moving.chain(known).partition(|point| point.probe.z.im > 0.0);
     let (mut released, mut fewest, mut last_gain) = (false, usize::MAX, 0);
     for sweep in 0..MAX_SWEEPS {
-        if !released && (sweep == PAIRED_SWEEPS || moving_indices(&pairs).len() <= LAST_PAIRS) {
+        if !released
+            && (sweep - last_gain > PAIRED_PATIENCE || moving_indices(&pairs).len() <= LAST_PAIRS)
+        {
             release(&mut pairs, &mut singles);
             released = true;
         }

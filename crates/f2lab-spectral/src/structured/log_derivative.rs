@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::replay::{Replay, Replayed};
 use crate::{
     pencil::{Pencil, PolynomialMatrix},
-    plan::Plan,
+    plan::{Plan, THRESHOLDS},
 };
 
 /// The entries are of size one, so this costs at most three digits of the determinant.
@@ -101,9 +101,8 @@ impl Side<'_> {
             pending = self.try_plan(plan, pending, probes, &mut values);
         }
         while let Some(i) = pending.pop() {
-            let Some(plan) = Plan::at(self.matrix, probes[i].z, self.budget) else { continue };
-            // No plan does better at a point than its own, whatever its growth there.
-            values[i] = self.replay(&plan, &[probes[i].z])[0].value;
+            let Some((plan, value)) = self.plan_for(probes[i].z) else { continue };
+            values[i] = value;
             self.plans.truncate(MAX_PLANS - 1);
             probes[i].plan = self.plans.len();
             tracing::trace!(
@@ -116,6 +115,21 @@ impl Side<'_> {
             pending = self.try_plan(self.plans.len() - 1, pending, probes, &mut values);
         }
         values
+    }
+
+    /// The laxest plan made at `w` that is stable there, or else the strictest, and the value at `w`.
+    fn plan_for(&self, w: Complex64) -> Option<(Plan, Complex64)> {
+        let mut found = None;
+        for threshold in THRESHOLDS {
+            let plan = Plan::at(self.matrix, w, threshold, self.budget)?;
+            let Replayed { value, growth } = self.replay(&plan, &[w]).pop()?;
+            found = Some((plan, value));
+            // With a margin, the plan also serves the points nearby.
+            if growth <= MAX_GROWTH / 10.0 {
+                break;
+            }
+        }
+        found
     }
 
     /// Returns the indices that the plan does not suit.

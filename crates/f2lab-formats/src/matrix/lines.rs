@@ -1,0 +1,93 @@
+//! The lines of a stream that have anything on them, one at a time.
+
+use std::io::{BufRead, BufReader, Read};
+
+use crate::Error;
+
+const MAX_LINE_BYTES: usize = 16 << 20;
+
+pub(super) struct Lines<R> {
+    input: BufReader<R>,
+    line: Vec<u8>,
+    number: usize,
+    after_return: bool,
+}
+
+impl<R: Read> Lines<R> {
+    pub(super) fn new(input: R) -> Self {
+        Self {
+            input: BufReader::with_capacity(1 << 16, input),
+            line: Vec::new(),
+            number: 0,
+            after_return: false,
+        }
+    }
+
+    /// Goes to the next line that is not blank, and says whether there is one.
+    pub(super) fn advance(&mut self) -> Result<bool, Error> {
+        loop {
+            let more = self.read_line()?;
+            // A spreadsheet saves an empty row as its separators.
+            if !self.line.iter().all(|byte| b" \t,;\x1A".contains(byte)) {
+                return Ok(true);
+            }
+            if !more {
+                return Ok(false);
+            }
+        }
+    }
+
+    /// The same, but it passes over comments too.
+    pub(super) fn advance_to_data(&mut self) -> Result<bool, Error> {
+        while self.advance()? {
+            if !self.is_comment() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    pub(super) fn current(&self) -> &[u8] {
+        self.line.trim_ascii()
+    }
+
+    pub(super) fn is_comment(&self) -> bool {
+        matches!(self.current(), [b'%' | b'#', ..])
+    }
+
+    /// The fields of the line, between spaces, commas, semicolons, brackets or quotes.
+    pub(super) fn fields(&self) -> impl Iterator<Item = &[u8]> + Clone {
+        let is_separator =
+            |byte: &u8| matches!(byte, b' ' | b'\t' | b',' | b';' | b'[' | b']' | b'"');
+        self.current().split(is_separator).filter(|field| !field.is_empty())
+    }
+
+    pub(super) fn error(&self, cause: impl std::fmt::Display) -> Error {
+        Error::at(self.number, cause)
+    }
+
+    /// Reads up to `\n`, `\r\n` or `\r`, and says whether one was found.
+    fn read_line(&mut self) -> Result<bool, Error> {
+        self.line.clear();
+        self.number += 1;
+        loop {
+            let buffer = self.input.fill_buf().map_err(Error::new)?;
+            if buffer.is_empty() {
+                return Ok(false);
+            }
+            let skipped = usize::from(std::mem::take(&mut self.after_return) && buffer[0] == b'\n');
+            let buffer = &buffer[skipped..];
+            let end = memchr::memchr2(b'\n', b'\r', buffer);
+            self.line.extend_from_slice(&buffer[..end.unwrap_or(buffer.len())]);
+            self.after_return = end.is_some_and(|end| buffer[end] == b'\r');
+            let used = skipped + end.map_or(buffer.len(), |end| end + 1);
+            self.input.consume(used);
+            if self.line.len() > MAX_LINE_BYTES {
+                return Err(self.error("the line is past the limit of 16 MiB"));
+            }
+            if end.is_some() {
+                return Ok(true);
+            }
+        }
+    }
+}

@@ -1,0 +1,134 @@
+#![doc = include_str!("../README.md")]
+
+mod graeffe;
+
+use num_bigint::BigInt;
+use num_traits::One;
+
+/// The largest N.
+pub const MAX_SIZE: usize = 512;
+
+/// The N × N matrix with, counting from 1, A(i, j) = (i − j)·m + 2 for 2 ≤ j ≤ i and 1 elsewhere,
+/// and s added to A(3, 2).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Mixmax {
+    n: usize,
+    s: i64,
+    m: i64,
+}
+
+/// Why there is no entropy.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the messages say it")]
+pub enum Error {
+    #[error("N is {0}, and must be from 3 to the limit of {MAX_SIZE}")]
+    Size(usize),
+    #[error("self-check failed: {0}")]
+    SelfCheck(&'static str),
+}
+
+impl Mixmax {
+    /// The parameters of the three generators of ROOT's `MixMaxEngine.h`.
+    pub const PUBLISHED: [Self; 3] = [
+        Self { n: 8, s: 0, m: (1 << 53) + 1 },
+        Self { n: 17, s: 0, m: (1 << 36) + 1 },
+        Self { n: 240, s: 487_013_230_256_099_140, m: (1 << 51) + 1 },
+    ];
+
+    /// The bits of an output: the generators work modulo 2^61 − 1.
+    pub const WORD_BITS: usize = 61;
+
+    /// The matrix with these parameters.
+    pub fn new(n: usize, s: i64, m: i64) -> Result<Self, Error> {
+        if (3..=MAX_SIZE).contains(&n) { Ok(Self { n, s, m }) } else { Err(Error::Size(n)) }
+    }
+
+    /// (N, s, m).
+    pub fn parameters(&self) -> (usize, i64, i64) {
+        (self.n, self.s, self.m)
+    }
+
+    /// The coefficients of det(tI − A), the constant first.
+    ///
+    /// A is the matrix of ones plus a triangular T with the diagonal 0, 1, …, 1. By the matrix
+    /// determinant lemma the polynomial is t(t − 1)^(N−1) · (1 − Σ 1ᵀTʲ1 / t^(j+1)).
+    pub fn characteristic_polynomial(&self) -> Vec<BigInt> {
+        let (mut series, mut vector) = (vec![BigInt::one()], vec![BigInt::one(); self.n]);
+        for _ in 0..self.n {
+            series.push(-vector.iter().sum::<BigInt>());
+            vector = self.apply_triangle(&vector);
+        }
+        for _ in 1..self.n {
+            (1..=self.n).rev().for_each(|i| series[i] = &series[i] - &series[i - 1]);
+        }
+        series.reverse();
+        series
+    }
+
+    /// T·x, by running sums.
+    fn apply_triangle(&self, x: &[BigInt]) -> Vec<BigInt> {
+        let (mut y, mut sum, mut moment) = (vec![BigInt::ZERO], BigInt::ZERO, BigInt::ZERO);
+        for x in &x[1..] {
+            moment += &sum;
+            sum += x;
+            y.push(&moment * self.m + &sum);
+        }
+        y[2] += &x[1] * self.s;
+        y
+    }
+
+    /// h = −Σ ln|λ| over the eigenvalues inside the unit circle, for one update of all N words, to
+    /// twelve significant digits.
+    pub fn entropy(&self) -> Result<f64, Error> {
+        let polynomial = self.characteristic_polynomial();
+        // With a determinant of 1, the eigenvalues outside the circle give the same sum.
+        if polynomial[0] != BigInt::from(if self.n.is_multiple_of(2) { 1 } else { -1 }) {
+            return Err(Error::SelfCheck("the determinant is not 1"));
+        }
+        graeffe::ln_mahler_measure(&polynomial)
+            .ok_or(Error::SelfCheck("the entropy changes with the precision"))
+    }
+
+    /// The bits that an update gives: one of the N words is not output.
+    pub fn bits_per_update(&self) -> usize {
+        (self.n - 1) * Self::WORD_BITS
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_polynomial_annihilates_the_matrix_as_defined() {
+        for (n, s, m) in [(3, 0, 1), (5, -1, 1), (8, 12345, 1 << 53), (17, -7, -3)] {
+            let entry = |i: i64, j: i64| {
+                (if 2 <= j && j <= i { (i - j) * m + 2 } else { 1 })
+                    + i64::from((i, j) == (3, 2)) * s
+            };
+            let start: Vec<_> = (1..=n).map(|i| BigInt::from(i * i * i % 11)).collect();
+            let mut x = vec![BigInt::ZERO; n as usize];
+            for c in Mixmax::new(n as usize, s, m).unwrap().characteristic_polynomial().iter().rev()
+            {
+                let row = |i: i64| (1..).zip(&x).map(|(j, x)| x * entry(i, j)).sum::<BigInt>();
+                x = (1..).zip(&start).map(|(i, start)| row(i) + c * start).collect();
+            }
+            assert_eq!(x, vec![BigInt::ZERO; n as usize]);
+        }
+    }
+
+    /// The values of ROOT's `MixMaxEngine.h`, with decimals recomputed at 250 digits.
+    #[test]
+    fn published_entropies() {
+        for (matrix, (h, within)) in
+            Mixmax::PUBLISHED.iter().zip([(220.4208, 5e-5), (374.2995, 5e-5), (8679.0, 0.0)])
+        {
+            assert!(
+                (matrix.entropy().unwrap() - h).abs() < within,
+                "{matrix:?} {:?}",
+                matrix.entropy()
+            );
+        }
+    }
+}
