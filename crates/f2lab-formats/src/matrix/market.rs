@@ -139,7 +139,9 @@ fn coordinate_entry(
         [Some(i), Some(j), None, None] if header.is_pattern => (whole(i)?, whole(j)?, true),
         [Some(i), Some(j), Some(value), None] => (whole(i)?, whole(j)?, bit(value)?),
         _ => {
-            return Err("expected a row, a column and, unless this is a pattern, a value".to_owned());
+            return Err(
+                "expected a row, a column and, unless this is a pattern, a value".to_owned()
+            );
         }
     };
     if [i, j].iter().any(|index| !(1..=size as u64).contains(index)) {
