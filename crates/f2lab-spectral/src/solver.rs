@@ -121,7 +121,8 @@ impl Subject<'_> {
         let attempt = |facts: &Facts, variant| {
             let found =
                 structured::roots(self.pencil, plan, facts, variant, structured::best_arch());
-            self.checked(found?, facts)
+            found
+                .and_then(|found| self.checked(found, facts))
                 .inspect_err(|error| tracing::debug!(%error, variant, "an attempt failed"))
         };
         if let Some(Ok(found)) =

@@ -105,7 +105,7 @@ mod tests {
             0,
             best_arch(),
         );
-        let start = start::points(&mut function, 512, 512, 0);
+        let start = start::points(&mut function, 512, 0);
         let mut points = aberth::iterate(&mut function, start, &[], best_arch());
         assert!(enclose(&mut function, &points).is_ok());
         points[0] = points[1];

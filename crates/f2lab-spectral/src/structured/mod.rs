@@ -31,7 +31,7 @@ pub(crate) fn roots(
     let unknown = nonzero
         .checked_sub(facts.roots_of_unity.len())
         .ok_or_else(|| Error::check("too many exact roots"))?;
-    let start = start::points(&mut function, nonzero, unknown, variant);
+    let start = start::points(&mut function, unknown, variant);
     let approximations = aberth::iterate(&mut function, start, &facts.roots_of_unity, arch);
     discs::enclose(&mut function, &approximations)
 }

@@ -18,7 +18,7 @@ pub(super) struct Replay<'a> {
 
 pub(super) struct Replayed {
     pub(super) value: Complex64,
-    /// The largest product that was subtracted from an entry. Times ε, it is the backward error.
+    /// A bound on the products that were subtracted from the entries. Times ε, it is the backward error.
     pub(super) growth: f64,
 }
 
@@ -121,7 +121,8 @@ fn eliminate<S: Simd>(s: S, plan: &Plan, slots: &mut [Dual<S>]) -> (Lanes<S>, S:
                 );
             }
         }
-        growth = s.max_f64s(growth, s.mul_f64s(largest_right, largest_multiplier));
+        // A sum, because a maximum would forget the NaN that an overflow leaves.
+        growth = s.mul_add_e_f64s(largest_right, largest_multiplier, growth);
     }
     (sum, growth)
 }
