@@ -1,6 +1,7 @@
 //! States that look random and run into zeroland (Le Floc'h, appendix on bad seeds).
 
-use f2lab_core::Generator;
+use f2lab_core::{Generator, transition_matrix};
+use f2lab_gf2::SparseMatrix;
 use f2lab_jump::{Distance, Jump};
 
 use crate::Error;
@@ -9,7 +10,7 @@ use crate::Error;
 /// from that state.
 ///
 /// It looks random only if `steps` is well above the time that the generator needs to leave
-/// zeroland backwards. The bit is the highest live one of the first word that has any.
+/// zeroland backwards. The bit is the one that stays alone the longest, which makes the deepest dip.
 pub fn bad_seed(generator: &mut dyn Generator, steps: &Distance) -> Result<(), Error> {
     let layout = generator.layout();
     let outputs = Distance::try_from(steps.outputs() * layout.outputs_per_step());
@@ -18,10 +19,9 @@ pub fn bad_seed(generator: &mut dyn Generator, steps: &Distance) -> Result<(), E
         (Jump::new(generator, &-outputs.clone())?, Jump::new(generator, &outputs)?);
 
     let mut unit = layout.origin().to_vec();
-    if let Some((word, mask)) =
-        unit.iter_mut().zip(layout.live_masks()).find(|(_, mask)| **mask != 0)
-    {
-        *word |= 1 << mask.ilog2();
+    let alone = steps_alone(&transition_matrix(generator)?);
+    if let Some((_, (word, bit))) = alone.into_iter().zip(layout.live_places()).max() {
+        unit[word] |= bit;
     }
     generator.write_state(&unit);
     back.apply(generator)?;
@@ -33,4 +33,19 @@ pub fn bad_seed(generator: &mut dyn Generator, steps: &Distance) -> Result<(), E
         return Err(Error::SelfCheck("the bad seed does not lead to the state with one bit"));
     }
     Ok(())
+}
+
+/// For each unit state, the steps after which it is still one.
+fn steps_alone(b: &SparseMatrix) -> Vec<usize> {
+    let (columns, mut steps) = (b.transpose(), vec![0; b.rows()]);
+    let stays_alone = |j: usize| columns.row(j).len() == 1;
+    // Backwards from where a bit spreads. A bit has one way forward, so it is met only once.
+    let mut pending: Vec<_> = (0..b.rows()).filter(|&j| !stays_alone(j)).collect();
+    while let Some(i) = pending.pop() {
+        for j in b.row(i).filter(|&j| stays_alone(j)) {
+            steps[j] = steps[i] + 1;
+            pending.push(j);
+        }
+    }
+    steps
 }

@@ -1,0 +1,122 @@
+//! A page with its figures and data, gathered in memory and published as a whole folder.
+
+use std::{fs, io::Write, path::Path};
+
+use anyhow::{Context, Result};
+use f2lab_report::{Figure, Page, Table};
+
+#[derive(Default)]
+pub(crate) struct Article {
+    blocks: Vec<Block>,
+    files: Vec<(String, String)>,
+}
+
+enum Block {
+    Heading(String),
+    Paragraph(String),
+    Table(Table),
+    Figures(Vec<Figure>, String),
+    Files(Vec<String>),
+}
+
+impl Article {
+    pub(crate) fn heading(&mut self, text: impl Into<String>) {
+        self.blocks.push(Block::Heading(text.into()));
+    }
+
+    pub(crate) fn paragraph(&mut self, text: impl Into<String>) {
+        self.blocks.push(Block::Paragraph(text.into()));
+    }
+
+    pub(crate) fn table(&mut self, table: Table) {
+        self.blocks.push(Block::Table(table));
+    }
+
+    /// Adds panels to the page, and saves them as `figures/NAME.svg`.
+    pub(crate) fn figure(&mut self, name: &str, panels: Vec<Figure>, caption: impl Into<String>) {
+        let svg = Figure::side_by_side(&panels).svg().to_owned();
+        self.blocks.push(Block::Figures(panels, caption.into()));
+        self.file(format!("figures/{name}.svg"), svg);
+    }
+
+    /// Saves `data/NAME.csv`.
+    pub(crate) fn data(&mut self, name: &str, table: &Table) {
+        self.file(format!("data/{name}.csv"), table.to_csv());
+    }
+
+    /// Saves a file, and links to it from here.
+    pub(crate) fn file(&mut self, path: impl Into<String>, content: String) {
+        let path = path.into();
+        match self.blocks.last_mut() {
+            Some(Block::Files(paths)) => paths.push(path.clone()),
+            _ => self.blocks.push(Block::Files(vec![path.clone()])),
+        }
+        self.files.push((path, content));
+    }
+
+    pub(crate) fn append(&mut self, rest: Self) {
+        self.blocks.extend(rest.blocks);
+        self.files.extend(rest.files);
+    }
+
+    /// Writes beside `folder` and then takes its place, so an interrupted run leaves it as it was.
+    pub(crate) fn publish(mut self, title: &str, folder: &Path) -> Result<()> {
+        self.files.push(("index.html".to_owned(), self.html(title)));
+        let (partial, previous) =
+            (folder.with_extension("partial"), folder.with_extension("previous"));
+        let remove =
+            |folder: &Path| if folder.exists() { fs::remove_dir_all(folder) } else { Ok(()) };
+        remove(&partial)?;
+        for (path, content) in &self.files {
+            let path = partial.join(path);
+            let written = fs::create_dir_all(path.parent().unwrap_or(&partial))
+                .and_then(|()| fs::File::create(&path)?.write_all(content.as_bytes()));
+            if written.is_err() {
+                remove(&partial)?;
+            }
+            written.with_context(|| format!("cannot write {}", path.display()))?;
+        }
+        if folder.exists() {
+            remove(&previous)?;
+            fs::rename(folder, &previous)?;
+        }
+        fs::rename(&partial, folder)?;
+        Ok(remove(&previous)?)
+    }
+
+    fn html(&self, title: &str) -> String {
+        let mut page = Page::new(title);
+        for block in &self.blocks {
+            match block {
+                Block::Heading(text) => page.heading(text),
+                Block::Paragraph(text) => page.paragraph(text),
+                Block::Table(table) => page.table(table),
+                Block::Figures(panels, caption) => page.figures(panels, caption),
+                Block::Files(paths) => page.files("Files:", paths),
+            }
+        }
+        page.finish()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failed_run_leaves_the_last_output_and_a_good_one_replaces_it_whole() {
+        let parent = tempfile::tempdir().unwrap();
+        let folder = parent.path().join("out");
+        let publish = |paths: &[&str]| {
+            let mut article = Article::default();
+            paths.iter().for_each(|&path| article.file(path, String::new()));
+            article.publish("title", &folder)
+        };
+        publish(&["old"]).unwrap();
+        assert!(publish(&["new", "new/cannot-be"]).is_err());
+        assert!(folder.join("old").exists() && !folder.join("new").exists());
+        publish(&["new"]).unwrap();
+        assert!(!folder.join("old").exists() && folder.join("new").exists());
+        assert_eq!(fs::read_dir(parent.path()).unwrap().count(), 1);
+    }
+}

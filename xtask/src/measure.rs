@@ -1,0 +1,40 @@
+//! Time and memory.
+
+use std::{hint::black_box, time::Instant};
+
+use f2lab_core::Generator;
+
+/// A result, and the seconds that it took.
+pub(crate) fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
+    let start = Instant::now();
+    let result = black_box(work());
+    (result, start.elapsed().as_secs_f64())
+}
+
+/// The last result and the least time of several runs: noise only ever adds time.
+pub(crate) fn best_of<T>(runs: usize, mut work: impl FnMut() -> T) -> (T, f64) {
+    (1..runs).fold(timed(&mut work), |(_, best), _| {
+        let (result, seconds) = timed(&mut work);
+        (result, seconds.min(best))
+    })
+}
+
+/// The seconds for a million doubles, by the generator's reference conversion.
+pub(crate) fn million_doubles(generator: &dyn Generator) -> f64 {
+    let (mut generator, mut doubles) = (generator.duplicate(), vec![0.0; 1000]);
+    best_of(15, || (0..1000).for_each(|_| generator.fill_f64(black_box(&mut doubles)))).1
+}
+
+/// The most memory that this process has held, in MB, where the system tells.
+pub(crate) fn peak_megabytes() -> Option<f64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let kibibytes =
+        status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?.trim().strip_suffix(" kB")?;
+    Some(kibibytes.parse::<f64>().ok()? * 1024.0 / 1e6)
+}
+
+/// "3.2 s and 95 MB".
+pub(crate) fn cost_since(start: Instant) -> String {
+    let memory = peak_megabytes().map_or(String::new(), |peak| format!(" and {peak:.0} MB"));
+    format!("{:.1} s{memory}", start.elapsed().as_secs_f64())
+}
