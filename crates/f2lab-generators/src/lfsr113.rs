@@ -12,17 +12,17 @@ const COMPONENTS: [(u32, u32, u32); 4] = [(31, 6, 18), (29, 2, 2), (28, 13, 7), 
 
 /// The sum of four Tausworthe generators. The full period needs a live bit in each word.
 ///
-/// Its author gives no seeding. Ours takes words 1 to 4 of the twisters', since word 0 of a small
-/// seed has only dead bits.
+/// Its author gives no seeding. Ours takes words 2 to 5 of the twisters', since the first two can
+/// have only dead bits when the seed is small.
 #[derive(Clone, Debug)]
 pub struct Lfsr113([u32; 4]);
 
 impl Lfsr113 {
     fn start(&mut self, seeded: &[u64]) -> Result<(), SeedError> {
-        if seeded[1..].iter().zip(COMPONENTS).any(|(z, (k, ..))| z >> (32 - k) == 0) {
+        if seeded[2..].iter().zip(COMPONENTS).any(|(z, (k, ..))| z >> (32 - k) == 0) {
             return Err(SeedError::Degenerate);
         }
-        self.write_state(&seeded[1..]);
+        self.write_state(&seeded[2..]);
         Ok(())
     }
 }
@@ -61,11 +61,11 @@ impl Generator for Lfsr113 {
     }
 
     fn seed(&mut self, seed: u64) -> Result<(), SeedError> {
-        self.start(&seeding::init_genrand(32, 5, seed)?)
+        self.start(&seeding::init_genrand(32, 6, seed)?)
     }
 
     fn seed_by_key(&mut self, key: &[u64]) -> Result<(), SeedError> {
-        self.start(&seeding::init_by_array(32, 5, key)?)
+        self.start(&seeding::init_by_array(32, 6, key)?)
     }
 }
 

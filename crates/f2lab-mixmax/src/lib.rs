@@ -118,17 +118,13 @@ mod tests {
         }
     }
 
-    /// The values of ROOT's `MixMaxEngine.h`, with decimals recomputed at 250 digits.
+    /// The first two are those of ROOT's `MixMaxEngine.h`, with decimals recomputed at 250 digits. For
+    /// the third it gives 8679, which is impossible: by Landau's inequality the entropy is at most
+    /// ln‖P‖₂, and PARI/GP's `charpoly` of the matrix puts that at 8418.801652.
     #[test]
-    fn published_entropies() {
-        for (matrix, (h, within)) in
-            Mixmax::PUBLISHED.iter().zip([(220.4208, 5e-5), (374.2995, 5e-5), (8679.0, 0.0)])
-        {
-            assert!(
-                (matrix.entropy().unwrap() - h).abs() < within,
-                "{matrix:?} {:?}",
-                matrix.entropy()
-            );
+    fn entropies_of_the_published_matrices() {
+        for (matrix, h) in Mixmax::PUBLISHED.iter().zip([220.4208, 374.2995, 8418.8017]) {
+            assert!((matrix.entropy().unwrap() - h).abs() < 5e-5, "{matrix:?}");
         }
     }
 }

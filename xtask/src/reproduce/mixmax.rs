@@ -75,6 +75,9 @@ pub(super) fn run(study: &mut Study) -> Result<()> {
     study.article.table(table.clone());
     study.article.data("mixmax", &table);
     study.article.paragraph(format!(
+        "Each MIXMAX entropy comes from the exact characteristic polynomial of its matrix. For N = 240, ROOT lists {}; \
+         the matrix with ROOT's parameters gives the figure above.", MIXMAX_ENTROPIES[2].0));
+    study.article.paragraph(format!(
         "Read such a table with care. The companion matrix of MT19937's polynomial generates the very same sequences \
          over GF(2), and its entropy is {companion:.2}."
     ));

@@ -21,17 +21,28 @@ pub(super) fn parse(text: &str, generator: &dyn Generator) -> Result<SavedState,
         let lines =
             text.lines().map(|line| if line.trim_start().starts_with('#') { "" } else { line });
         let text = lines.collect::<Vec<_>>().join("\n");
-        let start: String = text.chars().filter(|c| !c.is_whitespace()).take(10).collect();
+        let body = &without_label(&text);
+        let start: String = body.chars().filter(|c| !c.is_whitespace()).take(10).collect();
         match start.replace('\'', "\"").replace('(', "[").as_bytes() {
-            [b'{', b'"', ..] if text.contains("bit_generator") && !text.contains("f2lab-state") => {
-                numpy(&python_literal(&text)?, generator)
+            [b'{', b'"', ..] if body.contains("bit_generator") && !body.contains("f2lab-state") => {
+                numpy(&python_literal(body)?, generator)
             }
-            [b'{', b'"', ..] => native(&text, generator),
-            [b'[', b'"', b'a'..=b'z', ..] => numpy_tuple(&python_literal(&text)?, generator),
-            [b'[', b'0'..=b'9', b',', b'[', ..] => cpython(&python_literal(&text)?, generator),
+            [b'{', b'"', ..] => native(body, generator),
+            [b'[', b'"', b'a'..=b'z', ..] => numpy_tuple(&python_literal(body)?, generator),
+            [b'[', b'0'..=b'9', b',', b'[', ..] => cpython(&python_literal(body)?, generator),
             _ => list(&text, generator),
         }
     })
+}
+
+/// The text without a leading `state =` or `Saved state:`, on the same lines.
+fn without_label(text: &str) -> String {
+    let is_label =
+        |label: &str| label.trim().chars().all(|c| c.is_alphanumeric() || " _.-".contains(c));
+    match text.split_once([':', '=']) {
+        Some((label, rest)) if is_label(label) => "\n".repeat(label.matches('\n').count()) + rest,
+        _ => text.to_owned(),
+    }
 }
 
 fn native(text: &str, generator: &dyn Generator) -> Result<SavedState, Error> {
