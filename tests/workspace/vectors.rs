@@ -147,7 +147,8 @@ fn doubles_follow_the_reference_conversions() {
     };
     // NumPy's RandomState(5489).random_sample().
     assert_eq!(first_double("mt19937").0, 0.8147236863931789);
-    let cases: [(&str, fn(u64, u64) -> f64); 7] = [
+    type Conversion = fn(u64, u64) -> f64;
+    let cases: [(&str, Conversion); 7] = [
         ("mt19937-64", |x, _| (x >> 11) as f64 / 2f64.powi(53)),
         ("melg607", |x, _| (x >> 11) as f64 / 2f64.powi(53)),
         ("xoshiro256plus", |x, _| (x >> 11) as f64 / 2f64.powi(53)),
@@ -160,4 +161,21 @@ fn doubles_follow_the_reference_conversions() {
         let (double, x, y) = first_double(name);
         assert_eq!(double, convert(x, y), "{name}");
     }
+    let (mut dsfmt, mut doubles) = (named("dsfmt19937"), [0.0; 1001]);
+    let expected: Vec<_> =
+        draw(&dsfmt, 1001).into_iter().map(|bits| f64::from_bits(bits) - 1.0).collect();
+    doubles.chunks_mut(7).for_each(|chunk| dsfmt.fill_f64(chunk));
+    assert_eq!(doubles[..], expected);
+}
+
+/// The first outputs of SplitMix64 from the seed 0.
+#[test]
+fn xoshiro_is_seeded_by_split_mix() {
+    let seeded = |name: &str| {
+        let mut generator = named(name);
+        generator.seed(0).unwrap();
+        State::of(&generator).words().to_vec()
+    };
+    assert_eq!(seeded("xoroshiro128plus"), [0xE220A8397B1DCDAF, 0x6E789E6AA1B965F4]);
+    assert_eq!(seeded("xoshiro128plus"), [0x7B1DCDAF, 0xE220A839, 0xA1B965F4, 0x6E789E6A]);
 }

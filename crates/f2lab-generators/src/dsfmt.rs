@@ -26,14 +26,18 @@ const ONE: u64 = 0x3FF << 52;
 pub struct Dsfmt19937 {
     x: Window<[u64; 2]>,
     lung: [u64; 2],
-    /// Between the two outputs of a step: its word and its lung, which are not yet in the state.
-    pending: Option<([u64; 2], [u64; 2])>,
+    /// The word and the lung of the current step. They enter the state with its second output.
+    new: ([u64; 2], [u64; 2]),
+    phase: usize,
 }
 
 impl Dsfmt19937 {
     /// The generator after `dsfmt_init_gen_rand(seed)`.
     pub fn new(seed: u32) -> Self {
-        crate::seeded(Self { x: Window::new(N), lung: [0; 2], pending: None }, seed.into())
+        crate::seeded(
+            Self { x: Window::new(N), lung: [0; 2], new: Default::default(), phase: 0 },
+            seed.into(),
+        )
     }
 
     #[inline(always)]
@@ -76,23 +80,39 @@ impl Generator for Dsfmt19937 {
     fn write_state(&mut self, words: &[u64]) {
         self.x.words_mut(N).as_flattened_mut().copy_from_slice(&words[..2 * N]);
         self.lung.copy_from_slice(&words[2 * N..]);
-        self.pending = None;
+        self.phase = 0;
     }
 
     #[inline(always)]
     fn next_word(&mut self) -> u64 {
-        match self.pending.take() {
-            None => self.pending.insert(Self::recurrence(self.x.words(N), self.lung)).0[0],
-            Some((word, lung)) => {
-                self.x.push(word);
-                self.lung = lung;
-                word[1]
-            }
+        self.phase ^= 1;
+        if self.phase == 1 {
+            self.new = Self::recurrence(self.x.words(N), self.lung);
+            return self.new.0[0];
         }
+        self.x.push(self.new.0);
+        self.lung = self.new.1;
+        self.new.0[1]
     }
 
     fn phase(&self) -> usize {
-        self.pending.is_some().into()
+        self.phase
+    }
+
+    /// As `dsfmt_genrand_close_open`. Whole steps go straight into the buffer.
+    fn fill_f64(&mut self, doubles: &mut [f64]) {
+        let double = |bits: u64| f64::from_bits(bits) - 1.0;
+        let (first, rest) = doubles.split_at_mut(self.phase.min(doubles.len()));
+        first.fill_with(|| double(self.next_word()));
+        let ((pairs, last), mut lung) = (rest.as_chunks_mut(), self.lung);
+        for pair in pairs {
+            let word;
+            (word, lung) = Self::recurrence(self.x.words(N), lung);
+            self.x.push(word);
+            *pair = word.map(double);
+        }
+        self.lung = lung;
+        last.fill_with(|| double(self.next_word()));
     }
 
     fn seed(&mut self, seed: u64) -> Result<(), SeedError> {

@@ -1,5 +1,7 @@
 //! Distinct-degree factorisation: t^(2^d) − t is the product of the irreducibles whose degree divides d.
 
+use rayon::prelude::*;
+
 use crate::{Polynomial, modulus::Modulus};
 
 /// The product of the irreducible factors that share a degree and a multiplicity.
@@ -27,8 +29,11 @@ pub(crate) fn factor(polynomial: &Polynomial) -> Vec<Group> {
             power = modulus.square(&power);
             differences.push(&power + &t);
         }
-        let product =
-            differences.iter().fold(Polynomial::one(), |product, next| modulus.mul(&product, next));
+        let product = differences
+            .par_iter()
+            .cloned()
+            .reduce_with(|a, b| modulus.mul(&a, &b))
+            .unwrap_or_default();
         let mut suspects = rest.gcd(&product);
         for (degree, difference) in (done + 1..).zip(&differences) {
             if suspects.len() > degree {

@@ -1,6 +1,6 @@
 //! The frame that all figures share: a square plotting area, with a title and labelled axes.
 
-use std::{collections::BTreeSet, error::Error, ops::Range};
+use std::{error::Error, ops::Range};
 
 use plotters::{coord::types::RangedCoordf64, prelude::*};
 
@@ -33,24 +33,19 @@ pub(crate) struct Frame<'a> {
 }
 
 impl Frame<'_> {
-    /// The SVG of what `draw` draws, and of `dots`.
-    pub(crate) fn render(
-        self,
-        dots: &[(f64, f64)],
-        draw: impl for<'b> FnOnce(&mut Chart<'b, 'b>) -> Drawn,
-    ) -> String {
+    /// The SVG of what `draw` draws.
+    pub(crate) fn render(self, draw: impl for<'b> FnOnce(&mut Chart<'b, 'b>) -> Drawn) -> String {
         let mut svg = String::new();
-        let path = self.draw(&mut svg, dots, draw).expect("drawing into memory does not fail");
+        self.draw(&mut svg, draw).expect("drawing into memory does not fail");
         let size = |side: u32| format!(r#"<svg width="{side}" height="{side}""#);
-        svg.replacen(&size(SIDE), &size(SIDE / 2), 1).replace("</svg>", &(path + "</svg>"))
+        svg.replacen(&size(SIDE), &size(SIDE / 2), 1)
     }
 
     fn draw(
         self,
         svg: &mut String,
-        dots: &[(f64, f64)],
         draw: impl for<'b> FnOnce(&mut Chart<'b, 'b>) -> Drawn,
-    ) -> Result<String, Box<dyn Error>> {
+    ) -> Drawn {
         let root = SVGBackend::with_string(svg, (SIDE, SIDE)).into_drawing_area();
         root.fill(&WHITE)?;
         root.draw_text(&printable(self.title), &font(40).color(&BLACK), (160, 18))?;
@@ -73,15 +68,7 @@ impl Frame<'_> {
             .axis_desc_style(font(35));
         mesh.max_light_lines(0).bold_line_style(RGBColor(232, 232, 232).stroke_width(2)).draw()?;
         draw(&mut chart)?;
-        root.present()?;
-
-        // One path for all the dots is an eighth the size of an element for each.
-        let pixels: BTreeSet<_> = dots.iter().map(|dot| chart.backend_coord(dot)).collect();
-        let moves: String = pixels.iter().map(|(x, y)| format!("M{x} {y}h0")).collect();
-        let (RGBColor(r, g, b), width) = (COLOURS[0], if dots.len() > 4000 { 4 } else { 7 });
-        let style =
-            format!(r#"stroke="rgb({r},{g},{b})" stroke-width="{width}" stroke-linecap="round""#);
-        Ok(if dots.is_empty() { String::new() } else { format!("<path {style} d=\"{moves}\"/>\n") })
+        Ok(root.present()?)
     }
 }
 

@@ -1,6 +1,6 @@
 //! The figures.
 
-use std::f64::consts::{LN_10, TAU};
+use std::{collections::BTreeSet, f64::consts::LN_10};
 
 use f2lab_quality::{Equidistribution, Zeroland};
 use f2lab_spectral::Spectrum;
@@ -116,9 +116,8 @@ impl Figure {
         };
         let (start, top) = (range.start, counts.into_iter().fold(1.0, f64::max));
         let labels = [if is_wide { "log₁₀ |λ|" } else { "modulus |λ|" }, "eigenvalues"];
-        let svg = Frame { title, subtitle, labels, ranges: [range, 0.0..1.05 * top] }.render(
-            &[],
-            |chart| {
+        let svg =
+            Frame { title, subtitle, labels, ranges: [range, 0.0..1.05 * top] }.render(|chart| {
                 bars(
                     chart,
                     counts
@@ -127,8 +126,7 @@ impl Figure {
                         .map(|(i, &count)| (start + width * (i as f64 + 0.5), count)),
                     width,
                 )
-            },
-        );
+            });
         Self { svg }
     }
 
@@ -141,25 +139,29 @@ impl Figure {
             0 => "the unit circle is dashed".to_owned(),
             hidden => format!("the unit circle is dashed; {hidden} lie beyond {WIDEST_PLANE}"),
         };
-        let dots: Vec<_> = shown.iter().map(|value| (value.re, value.im)).collect();
+
         let frame = Frame {
             title,
             subtitle,
             labels: ["Re λ", "Im λ"],
             ranges: [-reach..reach, -reach..reach],
         };
-        let svg = frame.render(&dots, |chart| {
-            let at = |degree: i32| (f64::from(degree) / 360.0 * TAU).sin_cos();
-            let dash = |first| {
-                PathElement::new(
-                    (first..first + 7).map(at).collect::<Vec<_>>(),
-                    COLOURS[1].stroke_width(3),
-                )
-            };
-            chart.draw_series((0..360).step_by(10).map(dash))?;
+        // One path for all the dots is an eighth the size of plotters' element for each.
+        let mut marks = String::new();
+        let svg = frame.render(|chart| {
+            let pixels: BTreeSet<_> = shown.iter().map(|value| chart.backend_coord(&(value.re, value.im))).collect();
+            let moves: String = pixels.iter().map(|(x, y)| format!("M{x} {y}h0")).collect();
+            let ((x, y), (right, _)) = (chart.backend_coord(&(0.0, 0.0)), chart.backend_coord(&(1.0, 0.0)));
+            let [dots, circle] = [0, 1].map(|i| format!("rgb{:?}", COLOURS[i].rgb()));
+            let (width, radius) = (if shown.len() > 4000 { 5 } else { 7 }, right - x);
+            marks = format!(
+                r#"<path stroke="{dots}" stroke-width="{width}" stroke-linecap="round" d="{moves}"/>
+<circle cx="{x}" cy="{y}" r="{radius}" fill="none" stroke="{circle}" stroke-width="3" stroke-dasharray="12 14"/>
+</svg>"#
+            );
             Ok(())
         });
-        Self { svg }
+        Self { svg: svg.replace("</svg>", &marks) }
     }
 
     /// Curves of γ, with the line at 1/2.
@@ -173,7 +175,7 @@ impl Figure {
             labels: [x_label, "share of ones, γ"],
             ranges: [0.0..end, 0.0..1.04 * top],
         };
-        let svg = frame.render(&[], |chart| {
+        let svg = frame.render(|chart| {
             chart.draw_series(LineSeries::new([(0.0, 0.5), (end, 0.5)], GUIDE.stroke_width(2)))?;
             for (curve, colour) in curves.iter().zip(COLOURS.into_iter().cycle()) {
                 let drawn = chart
@@ -200,7 +202,7 @@ impl Figure {
             labels: ["leading bits, v", "⌊k/v⌋ − k(v)"],
             ranges,
         };
-        Self { svg: frame.render(&[], |chart| bars(chart, (1..).map(f64::from).zip(gaps), 0.8)) }
+        Self { svg: frame.render(|chart| bars(chart, (1..).map(f64::from).zip(gaps), 0.8)) }
     }
 
     /// Points in groups, with the line y = intercept + slope·x if one is given.
@@ -216,7 +218,7 @@ impl Figure {
             padded(points().map(|point| point.1), 0.06),
         );
         // Room for the legend.
-        y.end += 0.05 * groups.len() as f64 * (y.end - y.start);
+        y.end += 0.08 * groups.len() as f64 * (y.end - y.start);
         let on_line = |(intercept, slope): (f64, f64)| {
             let steps = (0..=200).map(|i| x.start + f64::from(i) / 200.0 * (x.end - x.start));
             steps
@@ -226,7 +228,7 @@ impl Figure {
         };
         let ends = line.map(on_line).and_then(|points| Some([*points.first()?, *points.last()?]));
         let svg =
-            Frame { title, subtitle: String::new(), labels, ranges: [x, y] }.render(&[], |chart| {
+            Frame { title, subtitle: String::new(), labels, ranges: [x, y] }.render(|chart| {
                 chart
                     .draw_series(ends.map(|ends| PathElement::new(ends, GUIDE.stroke_width(3))))?;
                 for (group, colour) in groups.iter().zip(COLOURS.into_iter().cycle()) {

@@ -2,9 +2,9 @@
 
 use std::marker::PhantomData;
 
-use f2lab_core::{Generator, Layout, State, StateError, impl_standard_traits};
+use f2lab_core::{Generator, Layout, SeedError, State, StateError, impl_standard_traits, seeding};
 
-use crate::formulas::Word;
+use crate::formulas::{Word, split_mix};
 
 pub trait Variant<W, const N: usize>: Clone + Send + Sync + 'static {
     const NAME: &str;
@@ -31,7 +31,7 @@ impl<V: Variant<W, N>, W: Word, const N: usize> Default for Scrambled<V, W, N> {
     /// The generator with the seed 5489.
     fn default() -> Self {
         let mut generator = Self([W::zero(); N], PhantomData);
-        generator.seed(5489).expect("the seed fits a word and is not zero");
+        generator.seed(5489).expect("this seeding takes every number");
         generator
     }
 }
@@ -59,6 +59,23 @@ impl<V: Variant<W, N>, W: Word, const N: usize> Generator for Scrambled<V, W, N>
         let output = V::output(self.0);
         self.0 = V::step(self.0);
         output.into()
+    }
+
+    /// The authors' advice: the state is the first outputs of SplitMix64, the lower half first.
+    fn seed(&mut self, seed: u64) -> Result<(), SeedError> {
+        let bit = |i: usize| i as u64 * u64::from(W::BITS);
+        self.0 =
+            std::array::from_fn(|i| W::truncate(split_mix(seed, bit(i) / 64) >> (bit(i) % 64)));
+        Ok(())
+    }
+
+    /// The twisters' array seeding without its first word, which is a constant.
+    fn seed_by_key(&mut self, key: &[u64]) -> Result<(), SeedError> {
+        let words = seeding::init_by_array(W::BITS, N + 1, key)?;
+        let state =
+            State::from_words(self, words[1..].to_vec()).map_err(|_| SeedError::Degenerate)?;
+        self.write_state(state.words());
+        Ok(())
     }
 }
 

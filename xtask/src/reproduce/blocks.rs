@@ -76,7 +76,7 @@ pub(super) fn run(study: &mut Study) -> Result<()> {
         "The paper sees the entropy grow in line with the nonzero blocks of B and their size. We count the words' \
          worth of state that a step reads, so the two part-words that a twister joins are one block. That gives the \
          paper's counts for the twisters and the WELLs, but one fewer for MELG. Over these eight generators, {found}. \
-         The command `cargo xtask survey` puts the same question to the whole catalogue."
+         The survey (cargo xtask survey) puts the same question to the whole catalogue."
     ));
     study.article.figure(
         "blocks",

@@ -75,7 +75,7 @@ pub(super) fn run(study: &mut Study) -> Result<()> {
     study.article.table(table.clone());
     study.article.data("mixmax", &table);
     study.article.paragraph(format!(
-        "Each MIXMAX entropy comes from the exact characteristic polynomial of its matrix. For N = 240, ROOT lists {}; \
+        "An update of MIXMAX gives N − 1 outputs of 61 bits. Each entropy comes from the exact characteristic polynomial of its matrix. For N = 240, ROOT lists {}; \
          the matrix with ROOT's parameters gives the figure above.", MIXMAX_ENTROPIES[2].0));
     study.article.paragraph(format!(
         "Read such a table with care. The companion matrix of MT19937's polynomial generates the very same sequences \

@@ -30,7 +30,11 @@ pub(super) fn parse(text: &str, generator: &dyn Generator) -> Result<SavedState,
             [b'{', b'"', ..] => native(body, generator),
             [b'[', b'"', b'a'..=b'z', ..] => numpy_tuple(&python_literal(body)?, generator),
             [b'[', b'0'..=b'9', b',', b'[', ..] => cpython(&python_literal(body)?, generator),
-            _ => list(&text, generator),
+            _ => list(
+                &text,
+                body.chars().all(|c| c.is_ascii_digit() || c.is_whitespace()),
+                generator,
+            ),
         }
     })
 }
@@ -53,11 +57,11 @@ fn native(text: &str, generator: &dyn Generator) -> Result<SavedState, Error> {
 }
 
 /// Words, and the streams of Boost and libstdc++, which are bare decimal numbers.
-fn list(text: &str, generator: &dyn Generator) -> Result<SavedState, Error> {
+fn list(text: &str, is_bare: bool, generator: &dyn Generator) -> Result<SavedState, Error> {
     let layout = generator.layout();
     let numbers = words::parse(text, layout.word_bits())?;
     let values: Vec<_> = numbers.iter().map(|number| number.value).collect();
-    let is_bare = text.chars().all(|c| c.is_ascii_digit() || c.is_whitespace());
+
     let is_cxx = is_bare && StateFormat::Boost.twister(generator).is_ok();
     if let Some((&position, block)) = values.split_last()
         && is_cxx

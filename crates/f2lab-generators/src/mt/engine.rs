@@ -1,6 +1,6 @@
 //! The recurrence, a block at a time.
 
-use std::any::Any;
+use std::{any::Any, ops::Range};
 
 use f2lab_core::{Generator, Layout, impl_standard_traits};
 
@@ -26,6 +26,9 @@ pub struct Mt<W, P = MtParams> {
 
 /// Outputs computed at first after a state is written: analyses often want only one.
 const FIRST_BATCH: usize = 16;
+
+/// Runs of a multiple of this many words fill whole vectors.
+const RUN_UNIT: usize = 16;
 
 impl<W: Word> Mt<W> {
     /// A twister with constants of your own, at the default seed cut to its width.
@@ -68,10 +71,16 @@ impl<W: Word, P: Constants<MtParams>> Mt<W, P> {
     /// Fills `words` with outputs. This is the fastest way to draw many.
     pub fn fill_words(&mut self, mut words: &mut [W]) {
         while !words.is_empty() {
-            let ready = self.take(words.len());
-            let (filled, rest) = words.split_at_mut(ready.len());
-            filled.copy_from_slice(ready);
-            words = rest;
+            let n = self.params().n;
+            let count = if self.i == n && words.len() >= n {
+                advance(&self.params, &mut self.x, n..2 * n, words);
+                n
+            } else {
+                let ready = self.take(words.len());
+                words[..ready.len()].copy_from_slice(ready);
+                ready.len()
+            };
+            words = &mut words[count..];
         }
     }
 
@@ -89,33 +98,51 @@ impl<W: Word, P: Constants<MtParams>> Mt<W, P> {
     #[cold]
     #[inline(never)]
     fn refill(&mut self) {
-        let Self { params, x, outputs, i } = self;
-        f2lab_simd::vectorized(
-            #[inline(always)]
-            || {
-                let params = params.get();
-                let n = params.n;
-                let end = if *i == 0 { FIRST_BATCH.min(n) } else { n };
-                if *i == n {
-                    x.copy_within(n..2 * n, 0);
-                    outputs.clear();
-                    *i = 0;
-                }
-                // A run ends before it would read a word of its own, so it can go into vectors.
-                let run = n - params.taps.iter().copied().max().unwrap_or(1);
-                for first in (*i..end).step_by(run) {
-                    let (old, new) = x[first..].split_at_mut(n);
-                    extend(params, old, &mut new[..run.min(end - first)]);
-                }
-                let (offset, tempering) =
-                    (if params.outputs_oldest { 0 } else { n }, params.tempering);
-                outputs.resize(end, W::default());
-                for (output, &word) in outputs[*i..].iter_mut().zip(&x[offset + *i..]) {
-                    *output = tempering.apply(word);
-                }
-            },
-        );
+        let (n, i) = (self.params().n, self.i);
+        let end = match i {
+            0 => FIRST_BATCH.min(n),
+            _ if i < n => n,
+            _ => 2 * n,
+        };
+        self.i = i % n;
+        self.outputs.resize(end.min(n), W::default());
+        advance(&self.params, &mut self.x, i..end, &mut self.outputs[self.i..]);
     }
+}
+
+/// Takes the steps from the states at these places of `x`, and writes their outputs. The places
+/// n to 2n are a new block, for which `x` first slides back by n.
+#[inline(never)]
+fn advance<W: Word>(
+    params: &impl Constants<MtParams>,
+    x: &mut [W],
+    places: Range<usize>,
+    outputs: &mut [W],
+) {
+    f2lab_simd::vectorized(
+        #[inline(always)]
+        || {
+            let params = params.get();
+            let (n, tempering) = (params.n, params.tempering);
+            let Range { start, end } = if places.start == n {
+                x.copy_within(n..2 * n, 0);
+                0..n
+            } else {
+                places
+            };
+            // A run ends before it would read a word of its own, so it can go into vectors.
+            let longest = n - params.taps.iter().copied().max().unwrap_or(1);
+            let run = if longest >= RUN_UNIT { longest - longest % RUN_UNIT } else { longest };
+            for first in (start..end).step_by(run) {
+                let (old, new) = x[first..].split_at_mut(n);
+                extend(params, old, &mut new[..run.min(end - first)]);
+            }
+            let tempered = &x[start + if params.outputs_oldest { 0 } else { n }..];
+            for (output, &word) in outputs[..end - start].iter_mut().zip(tempered) {
+                *output = tempering.apply(word);
+            }
+        },
+    );
 }
 
 /// Computes the words that follow the n words `x`.

@@ -73,8 +73,8 @@ impl Point {
         } else {
             self.step = length;
         }
-        // A wild step is cut short, which also keeps the point away from zero.
-        self.probe.z = z - correction * (0.5 * size / length).min(1.0);
+        // A wild step is cut short, but never so short that the point cannot pass the origin.
+        self.probe.z = z - correction * ((0.5 * size + 0.25) / length).min(1.0);
     }
 }
 
