@@ -55,6 +55,7 @@ fn the_whole_catalogue_passes_its_checks_and_the_paper_its_reference() {
 }
 
 #[test]
+#[allow(clippy::print_stdout, reason = "docs/method.md quotes these counts")]
 fn structured_agrees_with_dense_on_random_definitions_or_refuses() {
     let count = std::env::var("F2LAB_CASES").map_or(40, |cases| cases.parse().unwrap());
     for (family, definitions) in [
@@ -96,6 +97,16 @@ fn structured_agrees_with_dense_on_random_definitions_or_refuses() {
         );
         assert!(structured <= count / 5 && auto <= count / 10);
     }
+}
+
+/// Too large for a dense solve, and with a thousand zero eigenvalues that no block isolates.
+#[test]
+fn a_singular_well_of_full_size() {
+    let definition = f2lab("definition well19937a", "").replace("t4 = \"M1\"", "t4 = \"M2(3)\"");
+    let spectrum = Spectrum::of(&transition_matrix(&build(&definition)).unwrap()).unwrap();
+    assert!(
+        spectrum.zero_eigenvalues() == 1215 && (spectrum.entropy() - 21.706050172).abs() < 1e-8
+    );
 }
 
 fn matrix(size: usize, is_one: impl Fn(usize, usize) -> bool) -> SparseMatrix {

@@ -167,7 +167,7 @@ pub(crate) fn describe(n: &BigUint) -> String {
         ..=40 => n.to_string(),
         _ if ones == 1 => format!("2^{}", bits - 1),
         _ if ones == bits => format!("2^{bits} - 1"),
-        ..=64 => n.to_string(),
+        41..=64 => n.to_string(),
         _ => {
             let leading = (n >> (bits - 32)).iter_u32_digits().next().map_or(0.0, f64::from);
             format!("about 2^{:.2}", (bits - 32) as f64 + leading.log2())

@@ -162,7 +162,7 @@ impl Polynomial {
         for (i, word) in quotient.iter_mut().enumerate().rev() {
             *word = (1..64)
                 .rev()
-                .fold(rest[i + n], |q, bit| q ^ (q >> bit & 1) * (second >> (64 - bit)));
+                .fold(rest[i + n], |q, bit| q ^ ((q >> bit & 1) * (second >> (64 - bit))));
             add_carryless_product(&mut rest[i..], &[*word], &divisor[..n]);
         }
         rest.truncate(n);

@@ -29,14 +29,11 @@ pub(crate) fn roots(
         let values = if method == Method::Lapack { lapack(n, entries) } else { faer(n, entries) };
         values.map(|values| without_exact_roots(values, facts))
     };
-    let mut first = || solve(&mut block.entries());
-    let mut second = || solve(&mut block.entries().map(|(i, j)| (shuffle(j), shuffle(i))));
+    let first = || solve(&mut block.entries());
+    let second = || solve(&mut block.entries().map(|(i, j)| (shuffle(j), shuffle(i))));
     // OpenBLAS has threads of its own.
-    let (first, second) = if method == Method::Lapack {
-        (first(), second())
-    } else {
-        rayon::join(&mut first, &mut second)
-    };
+    let (first, second) =
+        if method == Method::Lapack { (first(), second()) } else { rayon::join(first, second) };
     let (first, second) = (first?, second?);
 
     let norm = (0..n).map(|i| block.row(i).len()).max().unwrap_or(1) as f64;

@@ -18,6 +18,8 @@ pub(crate) struct Facts {
     /// Σ ln|λ| over the nonzero eigenvalues.
     pub(crate) ln_product: f64,
     pub(crate) ln_product_error: f64,
+    /// The coefficients of P without its roots at zero, if it has any such roots.
+    pub(crate) deflated: Vec<f64>,
 }
 
 impl Facts {
@@ -44,7 +46,9 @@ impl Facts {
         let excess = lowest.bits().saturating_sub(64);
         let ln_product = (lowest >> excess).to_f64().unwrap_or(f64::NAN).ln()
             + excess as f64 * std::f64::consts::LN_2;
-        Ok(Self { zeros, roots_of_unity, ln_product, ln_product_error: 0.0 })
+        let deflated =
+            exact.coefficients()[zeros..].iter().map(|c| c.to_f64().unwrap_or(f64::NAN)).collect();
+        Ok(Self { zeros, roots_of_unity, ln_product, ln_product_error: 0.0, deflated })
     }
 
     /// |det B| is that of the inner matrix at zero. It is an integer, so a small one is known exactly.
@@ -56,7 +60,7 @@ impl Facts {
         let ln: f64 = (0..size).map(|i| lu.U()[(i, i)].abs().ln()).sum();
         let (ln_product, ln_product_error) =
             if ln < 14.0 { (ln.exp().round().ln(), 0.0) } else { (ln, 1e-11 * size as f64) };
-        Self { zeros: 0, roots_of_unity, ln_product, ln_product_error }
+        Self { zeros: 0, roots_of_unity, ln_product, ln_product_error, deflated: Vec::new() }
     }
 }
 

@@ -91,6 +91,7 @@ mod tests {
 
     use super::*;
     use crate::{
+        exact::facts::Facts,
         pencil::Pencil,
         plan::Plan,
         structured::{aberth, best_arch, start},
@@ -99,12 +100,11 @@ mod tests {
     #[test]
     fn a_root_found_twice_is_refused() {
         let pencil = Pencil::new(&transition_matrix(&Well512a::default()).unwrap());
-        let mut function = LogDerivative::new(
-            &pencil,
-            &Plan::generic(&pencil.outer, 1 << 20).unwrap(),
-            0,
-            best_arch(),
+        let (plan, facts) = (
+            Plan::generic(&pencil.outer, 1 << 20).unwrap(),
+            Facts::if_invertible_mod_2(&pencil).unwrap(),
         );
+        let mut function = LogDerivative::new(&pencil, &plan, &facts, best_arch());
         let start = start::points(&mut function, 512, 0);
         let mut points = aberth::iterate(&mut function, start, &[], best_arch());
         assert!(enclose(&mut function, &points).is_ok());

@@ -7,8 +7,12 @@ use num_complex::Complex64;
 use pulp::Arch;
 use rayon::prelude::*;
 
-use super::replay::{Replay, Replayed};
+use super::{
+    near_zero,
+    replay::{Replay, Replayed},
+};
 use crate::{
+    exact::facts::Facts,
     pencil::{Pencil, PolynomialMatrix},
     plan::{Plan, THRESHOLDS},
 };
@@ -24,7 +28,7 @@ pub(super) struct LogDerivative<'a> {
     pencil: &'a Pencil,
     inner: Side<'a>,
     outer: Side<'a>,
-    zeros: usize,
+    facts: &'a Facts,
 }
 
 /// A point, and the plan that last suited it.
@@ -41,12 +45,12 @@ impl From<Complex64> for Probe {
 }
 
 impl<'a> LogDerivative<'a> {
-    pub(super) fn new(pencil: &'a Pencil, outer_plan: &Plan, zeros: usize, arch: Arch) -> Self {
+    pub(super) fn new(pencil: &'a Pencil, outer_plan: &Plan, facts: &'a Facts, arch: Arch) -> Self {
         let budget = 16 * (outer_plan.updates + pencil.outer.terms.len()) + (1 << 16);
         let side =
             |matrix, plan: Option<Plan>| Side { matrix, plans: Vec::from_iter(plan), budget, arch };
         let inner = side(&pencil.inner, Plan::generic(&pencil.inner, budget));
-        Self { pencil, inner, outer: side(&pencil.outer, Some(outer_plan.clone())), zeros }
+        Self { pencil, inner, outer: side(&pencil.outer, Some(outer_plan.clone())), facts }
     }
 
     pub(super) fn degree(&self) -> usize {
@@ -55,8 +59,13 @@ impl<'a> LogDerivative<'a> {
 
     /// The value at each point; not finite where it cannot be had.
     pub(super) fn at(&mut self, probes: &mut [Probe]) -> Vec<Complex64> {
-        let (inside, outside): (Vec<_>, Vec<_>) =
-            (0..probes.len()).partition(|&i| probes[i].z.norm_sqr() < 1.0);
+        let direct: Vec<_> = probes
+            .iter()
+            .map(|probe| near_zero::log_derivative(&self.facts.deflated, probe.z))
+            .collect();
+        let (inside, outside): (Vec<_>, Vec<_>) = (0..probes.len())
+            .filter(|&i| direct[i].is_none())
+            .partition(|&i| probes[i].z.norm_sqr() < 1.0);
         let mut near: Vec<_> = inside.iter().map(|&i| probes[i]).collect();
         let mut far: Vec<_> =
             outside.iter().map(|&i| Probe { z: probes[i].z.inv(), ..probes[i] }).collect();
@@ -64,11 +73,11 @@ impl<'a> LogDerivative<'a> {
 
         // Both are now turned into z·P′(z)/P(z).
         let beyond = beyond.into_iter().map(|value| self.pencil.degree as f64 - value);
-        let mut values = vec![Complex64::ZERO; probes.len()];
+        let mut values: Vec<_> = direct.into_iter().map(Option::unwrap_or_default).collect();
         let places = inside.into_iter().chain(outside).zip(near.into_iter().chain(far));
         for ((i, probe), value) in places.zip(within.into_iter().chain(beyond)) {
             probes[i].plan = probe.plan;
-            values[i] = (value - self.zeros as f64) / probes[i].z;
+            values[i] = (value - self.facts.zeros as f64) / probes[i].z;
         }
         values
     }

@@ -6,6 +6,7 @@ mod clusters;
 mod discs;
 mod lanes;
 mod log_derivative;
+mod near_zero;
 mod replay;
 mod start;
 
@@ -26,7 +27,7 @@ pub(crate) fn roots(
     variant: usize,
     arch: Arch,
 ) -> Result<Candidate, Error> {
-    let mut function = LogDerivative::new(pencil, plan, facts.zeros, arch);
+    let mut function = LogDerivative::new(pencil, plan, facts, arch);
     let nonzero = pencil.degree - facts.zeros;
     let unknown = nonzero
         .checked_sub(facts.roots_of_unity.len())
