@@ -37,6 +37,7 @@ fn untidy(text: &str) -> Vec<Vec<u8>> {
         format!("Run 7 of 2026-01-31, by Zoë\n{text}"),
         format!("\u{FEFF}\r\nMy data:\r\n\r\n{crlf}"),
         format!("# a comment\n{text}"),
+        format!("32-bit WELL of mine, k = 512\n{text}"),
         text.to_lowercase(),
         text.to_uppercase(),
     ];
@@ -133,6 +134,22 @@ fn a_block_is_exact_from_every_position() {
         fresh.trim_end().replace("\"pos\": 623", "\"pos\": 0")
     );
     assert!(at(0).to_text(StateFormat::Boost).unwrap_err().to_string().contains("dead bits"));
+}
+
+#[test]
+fn pasted_code_is_read_with_its_position() {
+    assert_eq!(
+        f2lab("generate xorshift128 --state - --count 1", data("samples/words.c")),
+        "3701687786\n"
+    );
+    let words = data("stored/state-words.txt");
+    let before = f2lab("generate mt19937 --state - --skip -620", &words);
+    for text in [
+        format!("mt[624] = {{{words}}};\nint mti = 4;"),
+        format!("{{'key': array([{words}], dtype=uint32), 'pos': 4}}"),
+    ] {
+        assert_eq!(f2lab("generate mt19937 --state -", text), before);
+    }
 }
 
 #[test]

@@ -29,6 +29,11 @@ pub(crate) fn decoded(input: impl Read, limit: u64) -> io::Result<impl Read> {
         [0xFF, 0xFE, 0, 0] | [0, 0, 0xFE, 0xFF] => {
             return Err(io::Error::other("this is UTF-32; save it as UTF-8"));
         }
+        [0x1F, 0x8B, ..] | [b'P', b'K', 3, 4] | [0x93, b'N', b'U', b'M'] | [0x80, 2..=5, ..] => {
+            return Err(io::Error::other(
+                "this file is compressed or binary; unpack it, or save it as text",
+            ));
+        }
         [1..=127, 0, ..] => Some(UTF_16LE),
         [0, 1..=127, ..] => Some(UTF_16BE),
         _ => None,
@@ -93,7 +98,11 @@ pub(crate) fn below_any_title<T>(
         Some((title, rest))
             if error.line == Some(line) && can_be_title(title) && !rest.trim().is_empty() =>
         {
-            parse(&("\n".repeat(line) + rest))
+            let noted = |error: Error| Error {
+                cause: format!("{} (line {line} was taken as a title)", error.cause),
+                ..error
+            };
+            parse(&("\n".repeat(line) + rest)).map_err(noted)
         }
         _ => Err(error),
     })

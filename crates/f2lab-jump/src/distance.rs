@@ -44,11 +44,17 @@ impl Distance {
     }
 }
 
-impl From<i128> for Distance {
-    fn from(outputs: i128) -> Self {
-        Self(outputs.into())
-    }
+macro_rules! from_integers {
+    ($($integer:ty)*) => {$(
+        impl From<$integer> for Distance {
+            fn from(outputs: $integer) -> Self {
+                Self(outputs.into())
+            }
+        }
+    )*};
 }
+
+from_integers!(i32 i64 i128 isize u32 u64 u128 usize);
 
 impl TryFrom<BigInt> for Distance {
     type Error = DistanceError;

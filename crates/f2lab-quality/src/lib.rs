@@ -23,7 +23,7 @@ pub enum Error {
     Jump(#[from] f2lab_jump::Error),
     #[error(
         "the output is not linear over GF(2), so linear algebra says nothing of its \
-         equidistribution; analyse the linear engine instead"
+         equidistribution; analyse its linear engine"
     )]
     NonlinearOutput,
     #[error("{outputs} outputs are past the limit of {limit} for this analysis")]

@@ -10,6 +10,9 @@ pub const MAX_OUTPUTS: usize = 1 << 23;
 /// A window over unit states holds this many output bits: 100 words of 32, or 50 of 64.
 const WINDOW_BITS: usize = 3200;
 
+/// The escape is awaited for this many updates of the state. MT19937 needs a thousand.
+const PATIENCE: usize = 1 << 14;
+
 /// A sound generator falls this many σ short of 1/2 in about one window in 10^12.
 const DIP: f64 = 7.0;
 
@@ -42,9 +45,9 @@ impl Zeroland {
         if length > limit {
             return Err(Error::TooLong { outputs: length, limit });
         }
-        let (mut escape, mut searched) = (None, 0);
+        let (patience, mut escape, mut searched) = (PATIENCE * layout.words().max(16), None, 0);
         loop {
-            let end = escape.map_or(limit, |n: usize| (n + n / 2 + window).max(length).min(limit));
+            let end = escape.map_or(patience, |n: usize| n + n / 2 + window).max(length).min(limit);
             if curve.len() >= end {
                 curve.totals.truncate(end + window);
                 return Ok(curve);

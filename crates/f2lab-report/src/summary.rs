@@ -56,16 +56,17 @@ impl Summary {
         let (polynomial, primitive) = (period.polynomial(), period.is_primitive());
         let degree = polynomial.degree().unwrap_or(0);
         let factor = |factors: &Factors| {
-            let name = if factors.is_t { "t".to_owned() } else { factors.degree.to_string() };
             let power = if factors.multiplicity > 1 {
-                format!(" (to the power {})", factors.multiplicity)
+                format!("^{}", factors.multiplicity)
             } else {
                 String::new()
             };
-            format!(
-                "{name}{power}{}",
-                if factors.count > 1 { format!(" × {}", factors.count) } else { String::new() }
-            )
+            let name = if factors.is_t { "t".to_owned() } else { format!("[{}]", factors.degree) };
+            if factors.count > 4 {
+                format!("{} of {name}{power}", factors.count)
+            } else {
+                vec![name + &power; factors.count].join(" ")
+            }
         };
         let kind = match (period.is_irreducible(), primitive) {
             (true, Some(true)) => "irreducible and primitive".to_owned(),
@@ -74,8 +75,8 @@ impl Summary {
                 "irreducible; whether primitive is unknown, as are the factors of 2^{degree} - 1"
             ),
             (false, _) => format!(
-                "reducible, into degrees {}",
-                period.factors().iter().map(factor).collect::<Vec<_>>().join(", ")
+                "reducible: {}, where [d] is a factor of degree d",
+                period.factors().iter().map(factor).collect::<Vec<_>>().join(" ")
             ),
         };
         let whose = if period.is_irreducible() {
@@ -114,7 +115,8 @@ impl Summary {
             Method::Lapack => "lapack",
             _ => "structured",
         };
-        let error = 10f64.powf(spectrum.entropy_error().log10().ceil());
+        let order = spectrum.entropy_error().log10().ceil();
+        let (error, decimals) = (10f64.powf(order), (1.0 - order).clamp(0.0, 9.0) as usize);
         let mut lines = vec![
             (
                 "dimension",
@@ -124,7 +126,7 @@ impl Summary {
                     spectrum.zero_eigenvalues()
                 ),
             ),
-            ("entropy", format!("{entropy:.9} ± {error:.0e}")),
+            ("entropy", format!("{entropy:.decimals$} ± {error:.0e}")),
         ];
         lines.extend(per_bit.map(|per_bit| ("entropy per bit", format!("{per_bit:.6}"))));
         lines.extend(

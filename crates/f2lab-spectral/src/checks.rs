@@ -56,7 +56,7 @@ pub(crate) fn verify(
         candidate.log_error + rounding + defect + undecided.map(|root| root.radius).sum::<f64>();
     if error.is_nan() || error > MAX_ENTROPY_ERROR {
         return Err(Error::check(format!(
-            "the entropy is only known to {error:.1e}: eigenvalues lie too close together"
+            "the entropy is only known to {error:.1e}, as eigenvalues are too sensitive to rounding"
         )));
     }
     Ok(error)

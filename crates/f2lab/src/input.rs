@@ -3,6 +3,7 @@
 use std::{
     fs::File,
     io::{self, Read},
+    num::NonZeroU32,
     path::{Path, PathBuf},
 };
 
@@ -24,6 +25,10 @@ pub(crate) struct Named {
 }
 
 impl Named {
+    pub(crate) fn path(&self) -> &Path {
+        &self.generator
+    }
+
     pub(crate) fn load(&self, catalogue: &Catalogue) -> Outcome<Box<dyn Generator>> {
         generator(&self.generator, catalogue)
     }
@@ -35,7 +40,14 @@ pub(crate) fn generator(path: &Path, catalogue: &Catalogue) -> Outcome<Box<dyn G
         return Ok(found.duplicate());
     }
     if name == "-" || path.exists() || name.contains(['/', '\\', '.']) {
-        return parse_definition(&text(path)?).map_err(|error| Failure::in_file(path, error));
+        let text = text(path)?;
+        if text.starts_with("%%") {
+            return Err(Failure::in_file(
+                path,
+                "this is a matrix and no definition; `spectrum --matrix` reads it",
+            ));
+        }
+        return parse_definition(&text).map_err(|error| Failure::in_file(path, error));
     }
     let hint = match &catalogue.suggestions(&name)[..] {
         [] => "`f2lab list` shows the catalogue".to_owned(),
@@ -59,6 +71,10 @@ pub(crate) struct Start {
 }
 
 impl Start {
+    pub(crate) fn path(&self) -> Option<&Path> {
+        self.state.as_deref()
+    }
+
     pub(crate) fn is_given(&self) -> bool {
         self.seed.is_some() || self.key.is_some() || self.state.is_some()
     }
@@ -90,6 +106,10 @@ pub(crate) fn whole<T: for<'a> TryFrom<&'a BigInt>>(text: &str) -> Result<T, Str
         .map_err(|error| error.to_string().replace("a distance", "this number"))?;
     T::try_from(number.outputs())
         .map_err(|_| format!("it is negative, or past the limit of {} bits", 8 * size_of::<T>()))
+}
+
+pub(crate) fn positive(text: &str) -> Result<NonZeroU32, String> {
+    NonZeroU32::new(whole(text)?).ok_or_else(|| "it must be at least 1".to_owned())
 }
 
 /// Opens a file, or standard input for `-`. A file past the limit is refused unread.

@@ -38,14 +38,17 @@ pub(crate) struct Files {
 }
 
 impl Files {
+    /// Refuses files that would replace an input, or each other.
+    pub(crate) fn keep_apart_from(&self, inputs: &[Option<&Path>]) -> Outcome {
+        keep_apart(self.csv.as_deref(), inputs)?;
+        keep_apart(self.plot.as_deref(), &[inputs, &[self.csv.as_deref()]].concat())
+    }
+
     pub(crate) fn save(
         &self,
         table: impl FnOnce() -> Table,
         figure: impl FnOnce() -> Figure,
     ) -> Outcome {
-        if self.csv.is_some() && self.csv == self.plot {
-            return Err(Failure::refused("--csv and --plot name the same file"));
-        }
         self.csv.as_ref().map_or(Ok(()), |path| save(path, &table().to_csv()))?;
         self.plot.as_ref().map_or(Ok(()), |path| save(path, figure().svg()))
     }
@@ -83,6 +86,20 @@ pub(crate) fn writable(text: &str) -> Result<PathBuf, String> {
         }
         Some(folder) if !folder.is_dir() => Err(format!("there is no folder {}", folder.display())),
         _ => Ok(path),
+    }
+}
+
+/// Refuses an output that is one of the other files of the command.
+pub(crate) fn keep_apart(output: Option<&Path>, others: &[Option<&Path>]) -> Outcome {
+    let resolved = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
+    match output
+        .filter(|output| others.iter().flatten().any(|other| resolved(other) == resolved(output)))
+    {
+        Some(output) => Err(Failure::in_file(
+            output,
+            "the command already uses this name, and its file would be lost",
+        )),
+        None => Ok(()),
     }
 }
 

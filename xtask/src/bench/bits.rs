@@ -60,7 +60,7 @@ pub(super) fn polynomials(peers: &Peers, results: &mut Results) -> Result<()> {
 
 pub(super) fn jumps(peers: &Peers, results: &mut Results) -> Result<()> {
     let (start, job) = (Mt19937::default(), "jump by a new 63-bit distance");
-    let (jumper, distance) = (Jumper::new(&start)?, Distance::from(0x6A09_E667_F3BC_C908));
+    let (jumper, distance) = (Jumper::new(&start)?, Distance::from(0x6A09_E667_F3BC_C908_u64));
     let land = |jump: &Jump| {
         let mut generator = start.clone();
         jump.apply(&mut generator).map(|()| generator)

@@ -37,7 +37,7 @@ fn trial(name: &'static str, mut seed: Box<dyn Generator>) -> Result<Trial> {
     // The paper jumps ahead to just short of the period. That must be the same as a jump back.
     let nearly_all: BigInt = (BigInt::from(1) << layout.live_bits()) - 1 - steps;
     jumper.by(&nearly_all.try_into()?)?.apply(&mut *seed)?;
-    bad_seed(&mut *back, &(steps as i128).into())?;
+    bad_seed(&mut *back, &steps.into())?;
     ensure!(State::of(&*seed) == State::of(&*back), "{name}: the jumps ahead and back disagree");
 
     jumper.by(&REMEDY.parse()?)?.apply(&mut *cured)?;

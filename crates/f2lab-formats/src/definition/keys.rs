@@ -9,12 +9,18 @@ use crate::{
     text::{line_of, quoted},
 };
 
-const COMMON_KEYS: [&str; 3] = ["version", "family", "name"];
+pub(super) const COMMON_KEYS: [&str; 3] = ["version", "family", "name"];
 
 /// More keys than any family has.
 const MAX_KEYS: usize = 64;
 
-pub(super) struct Keys<'a>(BTreeMap<String, (usize, DeValue<'a>)>);
+pub(super) struct Keys<'a>(BTreeMap<String, Entry<'a>>);
+
+struct Entry<'a> {
+    line: usize,
+    is_in_capitals: bool,
+    value: DeValue<'a>,
+}
 
 impl<'a> Keys<'a> {
     pub(super) fn parse(text: &'a str) -> Result<Self, Error> {
@@ -38,7 +44,11 @@ impl<'a> Keys<'a> {
         for (key, value) in table.into_inner().into_iter().take(MAX_KEYS) {
             let (line, name) =
                 (line_of(text, key.span().start), key.get_ref().to_ascii_lowercase());
-            if keys.insert(name, (line, value.into_inner())).is_some() {
+            let is_in_capitals = !key.get_ref().contains(char::is_lowercase);
+            if keys
+                .insert(name, Entry { line, is_in_capitals, value: value.into_inner() })
+                .is_some()
+            {
                 return Err(Error::at(
                     line,
                     format!("{} is given twice, in two letter cases", quoted(key.get_ref())),
@@ -51,7 +61,8 @@ impl<'a> Keys<'a> {
     /// Refuses any key that is not one of these.
     pub(super) fn only(&self, known: &[&str]) -> Result<&Self, Error> {
         let known = [&COMMON_KEYS, known].concat();
-        let Some((key, (line, _))) = self.0.iter().find(|(key, _)| !known.contains(&key.as_str()))
+        let Some((key, Entry { line, .. })) =
+            self.0.iter().find(|(key, _)| !known.contains(&key.as_str()))
         else {
             return Ok(self);
         };
@@ -70,7 +81,13 @@ impl<'a> Keys<'a> {
     }
 
     pub(super) fn line(&self, key: &str) -> Option<usize> {
-        self.0.get(key).map(|entry| entry.0)
+        self.0.get(key).map(|entry| entry.line)
+    }
+
+    /// Whether the capitals of this key can be meant, and are not just the style of the file.
+    pub(super) fn is_capital_among_small(&self, key: &str) -> bool {
+        self.0.get(key).is_some_and(|entry| entry.is_in_capitals)
+            && self.0.values().any(|entry| !entry.is_in_capitals)
     }
 
     pub(super) fn error(&self, key: &str, problem: impl Display) -> Error {
@@ -101,7 +118,7 @@ impl<'a> Keys<'a> {
     fn value(&self, key: &str) -> Result<&DeValue<'a>, Error> {
         self.0
             .get(key)
-            .map(|entry| &entry.1)
+            .map(|entry| &entry.value)
             .ok_or_else(|| Error::new(format!("the key {key} is missing")))
     }
 }
@@ -124,9 +141,11 @@ pub(super) fn number<T: TryFrom<i128>>(text: &str) -> Result<T, String> {
     let is_mask_long = matches!(bare.len(), 8 | 16) && !bare.starts_with(['-', '+']);
     match bare.strip_prefix("0x") {
         Some(hex) => digits(hex, 16, text),
-        None if is_mask_long && bare.contains(char::is_alphabetic) => digits(bare, 16, text),
+        None if is_mask_long && bare.contains(char::is_alphabetic) && !bare.starts_with("0b") => {
+            digits(bare, 16, text)
+        }
         None if is_mask_long && bare.contains(|c| c != '0') => Err(format!(
-            "is {}, which could be decimal or hexadecimal; write it in hexadecimal after 0x",
+            "is {}, which could be binary, decimal or hexadecimal; write it in hexadecimal after 0x",
             quoted(text)
         )),
         None => digits(bare, 10, text),

@@ -10,7 +10,7 @@ use f2lab_generators::{
     mt::{MtParams, Tempering},
     well::{Transform, WellParams},
 };
-use keys::{Keys, number};
+use keys::{COMMON_KEYS, Keys, number};
 pub use print::print_definition;
 
 use crate::{
@@ -31,46 +31,52 @@ type Built = Result<Box<dyn Generator>, ParamError>;
 
 /// The generator that a definition describes, at its default seed.
 pub fn parse_definition(text: &str) -> Result<Box<dyn Generator>, Error> {
-    below_any_title(
-        text,
-        |line| !line.contains('='),
-        |text| {
-            let keys = Keys::parse(text)?;
-            let version = keys.optional_number("version")?.unwrap_or(VERSION);
-            if version != VERSION {
+    below_any_title(text, can_be_title, |text| {
+        let keys = Keys::parse(text)?;
+        let version = keys.optional_number("version")?.unwrap_or(VERSION);
+        if version != VERSION {
+            return Err(keys.error(
+                "version",
+                format!("is {version}, and this release reads version {VERSION}"),
+            ));
+        }
+        let family = keys.text("family")?.to_ascii_lowercase();
+        let name = if keys.has("name") {
+            keys.text("name")?.to_owned()
+        } else {
+            format!("custom-{family}")
+        };
+        if name.is_empty() || name.len() > 200 || name.contains(char::is_control) {
+            return Err(keys.error("name", "must have 1 to 200 bytes, and no control characters"));
+        }
+        let built = match &family[..] {
+            "mt" => mt(keys.only(MT_KEYS)?, name)?,
+            "well" => well(keys.only(WELL_KEYS)?, name)?,
+            "melg" => melg(keys.only(MELG_KEYS)?, name)?,
+            _ => {
                 return Err(keys.error(
-                    "version",
-                    format!("is {version}, and this release reads version {VERSION}"),
+                    "family",
+                    format!("is {}, and must be \"mt\", \"well\" or \"melg\"", quoted(&family)),
                 ));
             }
-            let family = keys.text("family")?.to_ascii_lowercase();
-            let name = if keys.has("name") {
-                keys.text("name")?.to_owned()
-            } else {
-                format!("custom-{family}")
-            };
-            if name.is_empty() || name.len() > 200 || name.contains(char::is_control) {
-                return Err(
-                    keys.error("name", "must have 1 to 200 bytes, and no control characters")
-                );
-            }
-            let built = match &family[..] {
-                "mt" => mt(keys.only(MT_KEYS)?, name)?,
-                "well" => well(keys.only(WELL_KEYS)?, name)?,
-                "melg" => melg(keys.only(MELG_KEYS)?, name)?,
-                _ => {
-                    return Err(keys.error(
-                        "family",
-                        format!("is {}, and must be \"mt\", \"well\" or \"melg\"", quoted(&family)),
-                    ));
-                }
-            };
-            built.map_err(|error| Error {
-                line: keys.line(error.key()).or(keys.line("m")),
-                cause: error.to_string(),
-            })
-        },
-    )
+        };
+        built.map_err(|error| Error {
+            line: keys.line(error.key()).or(keys.line("m")),
+            cause: error.to_string(),
+        })
+    })
+}
+
+/// Not a setting, nor one with its `=` mistyped.
+fn can_be_title(line: &str) -> bool {
+    let line = line.to_ascii_lowercase();
+    let (word, rest) = line.split_at(
+        line.find(|c: char| !c.is_ascii_alphanumeric() && c != '_').unwrap_or(line.len()),
+    );
+    let is_key = [&COMMON_KEYS, MT_KEYS, WELL_KEYS, MELG_KEYS].concat().contains(&word);
+    let is_mistyped =
+        is_key && (rest.trim_start().starts_with(':') || rest.split_whitespace().count() < 2);
+    !is_mistyped && (word.is_empty() || !rest.trim_start().starts_with('='))
 }
 
 fn mt(keys: &Keys, name: String) -> Result<Built, Error> {
@@ -130,6 +136,9 @@ fn well(keys: &Keys, name: String) -> Result<Built, Error> {
 
 fn melg(keys: &Keys, name: String) -> Result<Built, Error> {
     fixed_width(keys, 64)?;
+    if keys.is_capital_among_small("n") {
+        return Err(keys.error("n", "is written N, and the article's N counts the lung too; write n, which is that N less 1"));
+    }
     Ok(boxed(Melg::from_params(MelgParams {
         name: name.into(),
         n: keys.number("n")?,

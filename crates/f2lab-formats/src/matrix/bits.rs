@@ -46,6 +46,12 @@ fn row(lines: &Lines<impl Read>, row: usize, ones: &mut Ones) -> Result<usize, S
         memchr::memchr_iter(b'1', line).try_for_each(|column| ones.push(row, column))?;
         return Ok(line.len());
     }
+    let mut cells = line.split(|byte| b",;".contains(byte)).map(<[u8]>::trim_ascii).enumerate();
+    if let Some((empty, _)) =
+        cells.find(|(_, cell)| cell.is_empty()).filter(|_| cells.any(|(_, cell)| !cell.is_empty()))
+    {
+        return Err(format!("cell {} is empty", empty + 1));
+    }
     // Runs of one length are words of bits. A lone "10" among single digits is a wrong entry.
     let length = lines.fields().next().map_or(0, <[u8]>::len);
     let in_words = lines.fields().all(|field| field.len() == length && is_run(field));

@@ -11,6 +11,7 @@ pub(super) struct Lines<R> {
     line: Vec<u8>,
     number: usize,
     after_return: bool,
+    has_line_end: bool,
 }
 
 impl<R: Read> Lines<R> {
@@ -20,18 +21,19 @@ impl<R: Read> Lines<R> {
             line: Vec::new(),
             number: 0,
             after_return: false,
+            has_line_end: false,
         }
     }
 
     /// Goes to the next line that is not blank, and says whether there is one.
     pub(super) fn advance(&mut self) -> Result<bool, Error> {
         loop {
-            let more = self.read_line()?;
+            self.has_line_end = self.read_line()?;
             // A spreadsheet saves an empty row as its separators.
             if !self.line.iter().all(|byte| b" \t,;\x1A".contains(byte)) {
                 return Ok(true);
             }
-            if !more {
+            if !self.has_line_end {
                 return Ok(false);
             }
         }
@@ -49,6 +51,11 @@ impl<R: Read> Lines<R> {
 
     pub(super) fn current(&self) -> &[u8] {
         self.line.trim_ascii()
+    }
+
+    /// Whether the input ends right after a digit, where more could have stood.
+    pub(super) fn ends_abruptly(&self) -> bool {
+        !self.has_line_end && self.line.last().is_some_and(u8::is_ascii_digit)
     }
 
     pub(super) fn is_comment(&self) -> bool {

@@ -149,6 +149,11 @@ fn coordinate_entry(
             "entry ({i}, {j}) is out of bounds: rows and columns go from 1 to {size}"
         ));
     }
+    if lines.ends_abruptly() && lines.fields().count() == 2 && 10 * j <= size as u64 {
+        return Err(format!(
+            "the file may be cut short inside the column {j}; if it is whole, end it with a line break"
+        ));
+    }
     Ok(((i as usize - 1, j as usize - 1), is_one))
 }
 

@@ -37,13 +37,26 @@ pub fn read_matrix(input: impl Read) -> Result<SparseMatrix, Error> {
         if lines.is_comment() {
             continue;
         }
-        let first = line.iter().find(|byte| byte.is_ascii_alphanumeric());
-        if first.is_some_and(u8::is_ascii_digit) || !title_allowed {
+        if !title_allowed || !can_be_title(&lines) {
             return bits::read(lines);
         }
         title_allowed = false;
     }
     Err(Error::new("there is no matrix here"))
+}
+
+/// Prose, and not a row with a few wrong entries.
+fn can_be_title(lines: &Lines<impl Read>) -> bool {
+    let is_mostly_digits = |field: &&[u8]| {
+        2 * field.iter().filter(|byte| byte.is_ascii_digit()).count() >= field.len()
+    };
+    let (numbers, fields) =
+        (lines.fields().filter(is_mostly_digits).count(), lines.fields().count());
+    2 * numbers <= fields
+        && lines
+            .current()
+            .iter()
+            .any(|byte| !byte.is_ascii_digit() && !b" \t,;[]\".".contains(byte))
 }
 
 /// The ones that have been read.

@@ -1,6 +1,7 @@
 //! Saved states.
 
 mod read;
+mod tokens;
 mod words;
 mod write;
 
@@ -46,13 +47,13 @@ impl StateFormat {
             }
             _ => (
                 params.is_some_and(|p| p.taps.len() == 1 && !p.outputs_oldest),
-                "a Mersenne Twister with one tap",
+                "a twister with one tap that outputs its newest word",
             ),
         };
+        let name = generator.name();
         let other = || {
             Error::new(format!(
-                "a state of {self} is one of {wanted}, and {:?} is another generator",
-                generator.name()
+                "a state of {self} is one of {wanted}, and by its constants {name:?} is another generator"
             ))
         };
         params.filter(|_| fits).ok_or_else(other)

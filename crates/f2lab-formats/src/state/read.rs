@@ -12,14 +12,24 @@ use crate::{
 
 pub(super) fn parse(text: &str, generator: &dyn Generator) -> Result<SavedState, Error> {
     let can_be_title = |line: &str| {
-        let is_data = line.starts_with(|c: char| c.is_ascii_digit() || "{[(".contains(c));
-        !is_data && !line.contains('{') && !line.to_ascii_lowercase().contains("0x")
+        let has_word = line
+            .split(|c: char| !c.is_alphabetic())
+            .any(|word| word.len() > 1 && word.contains(|c: char| !"abcdeful".contains(c)));
+        has_word
+            && !line.starts_with(['[', '('])
+            && !line.contains('{')
+            && !line.to_ascii_lowercase().contains("0x")
     };
     below_any_title(text, can_be_title, |text| {
         let text = text.to_ascii_lowercase();
         // Comment lines become blank, so that the lines keep their numbers.
-        let lines =
-            text.lines().map(|line| if line.trim_start().starts_with('#') { "" } else { line });
+        let lines = text.lines().map(|line| {
+            if ["#", "//"].iter().any(|mark| line.trim_start().starts_with(mark)) {
+                ""
+            } else {
+                line
+            }
+        });
         let text = lines.collect::<Vec<_>>().join("\n");
         let body = &without_label(&text);
         let start: String = body.chars().filter(|c| !c.is_whitespace()).take(10).collect();
@@ -27,7 +37,9 @@ pub(super) fn parse(text: &str, generator: &dyn Generator) -> Result<SavedState,
             [b'{', b'"', ..] if body.contains("bit_generator") && !body.contains("f2lab-state") => {
                 numpy(&python_literal(body)?, generator)
             }
-            [b'{', b'"', ..] => native(body, generator),
+            [b'{', b'"', ..] if body.contains("\"format\"") || body.contains("\"generator\"") => {
+                native(body, generator)
+            }
             [b'[', b'"', b'a'..=b'z', ..] => numpy_tuple(&python_literal(body)?, generator),
             [b'[', b'0'..=b'9', b',', b'[', ..] => cpython(&python_literal(body)?, generator),
             _ => list(
@@ -62,13 +74,39 @@ fn list(text: &str, is_bare: bool, generator: &dyn Generator) -> Result<SavedSta
     let numbers = words::parse(text, layout.word_bits())?;
     let values: Vec<_> = numbers.iter().map(|number| number.value).collect();
 
-    let is_cxx = is_bare && StateFormat::Boost.twister(generator).is_ok();
-    if let Some((&position, block)) = values.split_last()
-        && is_cxx
-        && block.len() == layout.words()
-        && position <= block.len() as u64
-    {
-        return from_block(StateFormat::Libstdcxx, block.to_vec(), position, None, generator);
+    let is_twister = StateFormat::Boost.twister(generator).is_ok();
+    let (is_cxx, n) = (is_bare && is_twister, layout.words());
+    let cursor = numbers.iter().position(|number| number.is_cursor);
+    match (cursor, values.get(n..)) {
+        (None, Some(&[position])) if is_cxx && position <= n as u64 => {
+            return from_block(
+                StateFormat::Libstdcxx,
+                values[..n].to_vec(),
+                position,
+                None,
+                generator,
+            );
+        }
+        (Some(i), Some([_])) if is_twister => {
+            let block = [&values[..i], &values[i + 1..]].concat();
+            return from_block(StateFormat::Libstdcxx, block, values[i], None, generator);
+        }
+        (Some(i), _) => {
+            let cause = "this number is labelled as a position, which only a whole block of a twister can have; list the words in the order of the raw state";
+            return Err(Error::at(numbers[i].line, cause));
+        }
+        (None, Some([last])) => {
+            let hint = if is_twister {
+                format!("label it `pos =`; it can be 0 to {n}")
+            } else {
+                "this is a state of another generator".to_owned()
+            };
+            return Err(Error::new(format!(
+                "too many words: found {}, and the state has {n}; if the last, {last}, is a position, {hint}",
+                n + 1
+            )));
+        }
+        _ => {}
     }
     let state = State::from_words(generator, values).map_err(|error| match error {
         StateError::FixedBits { word, .. } => Error::at(numbers[word].line, error),

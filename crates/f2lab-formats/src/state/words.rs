@@ -1,12 +1,14 @@
 //! Lists of numbers as people paste them from C, Java, Rust, Python or a paper.
 
+use super::tokens::Tokens;
 use crate::{Error, text::quoted};
 
 /// More words than any state has.
 const MAX_WORDS: usize = f2lab_core::MAX_STATE_BITS + 1;
 
-/// The most tokens in a declaration such as `static const uint32_t seed[624] =`.
-const MAX_DECLARATION: usize = 32;
+/// What programs call the position in a block or a ring.
+const CURSORS: [&str; 9] =
+    ["cursor", "i", "idx", "index", "mti", "p", "pos", "position", "state_i"];
 
 /// What may follow the digits, the longest first.
 const SUFFIXES: [&str; 12] =
@@ -21,38 +23,54 @@ const WRAPPERS: [&str; 21] = [
 pub(super) struct Number {
     pub(super) value: u64,
     pub(super) line: usize,
+    /// It is labelled as a position, and is no word.
+    pub(super) is_cursor: bool,
 }
 
 /// The numbers of a text in lower case, as words of `bits` bits.
 pub(super) fn parse(text: &str, bits: u32) -> Result<Vec<Number>, Error> {
-    let mut tokens = Tokens { rest: text, line: 1 };
-    let (mut numbers, mut open, mut lung) = (Vec::new(), Vec::new(), None);
+    let (mut tokens, mut labels) = (Tokens::new(text), Labels::default());
+    let (mut numbers, mut open) = (Vec::new(), Vec::new());
     while let Some(token) = tokens.next() {
         let line = tokens.line;
+        let refuse = |cause: &str| Err(Error::at(line, cause));
         match token.as_bytes() {
             [b'0'..=b'9', ..] | [b'-' | b'+', _, ..] => {
                 if numbers.len() == MAX_WORDS {
-                    return Err(Error::at(
-                        line,
-                        "too many words: no state within the limits has so many",
-                    ));
+                    return refuse("too many words: no state within the limits has so many");
                 }
+                let value = word(token, bits).map_err(|cause| Error::at(line, cause))?;
                 numbers.push(Number {
-                    value: word(token, bits).map_err(|cause| Error::at(line, cause))?,
+                    value,
                     line,
+                    is_cursor: std::mem::take(&mut labels.is_cursor),
                 });
             }
-            [b'{' | b'[' | b'('] => open.push(line),
-            [b'}' | b']' | b')'] => drop(open.pop()),
-            [b',' | b';' | b'"' | b'\'' | b'!' | b'&' | b'.' | b'\\' | b'|'] => {}
-            [b'a'..=b'z' | b'_', ..] if tokens.skip_declaration() => {
-                lung = lung.or((token == "lung").then_some((numbers.len(), line)));
+            // The length in Go's [4]uint32.
+            b"[" if tokens.goes_on(&["", "]", "uint32"])
+                || tokens.goes_on(&["", "]", "uint64"]) =>
+            {
+                tokens.nth(1);
             }
-            _ if WRAPPERS.contains(&token) => {}
-            _ => return Err(Error::at(line, not_a_number(token))),
+            b"[" if tokens.goes_on(&["", ";", "", "]"]) => {
+                return refuse("[x; n] could be two words, or n times x; write the words out");
+            }
+            b"," if tokens.goes_on(&[",", ""]) => {
+                return refuse("a word is missing between two commas");
+            }
+            b"." if tokens.goes_on(&["."]) => return refuse("words are left out here"),
+            b"{" | b"[" | b"(" => open.push(line),
+            b"}" | b"]" | b")" => drop(open.pop()),
+            [b',' | b';' | b'"' | b'\'' | b'!' | b'&' | b'.' | b'\\' | b'|'] => {}
+            [b'a'..=b'z' | b'_' | b'$', ..] => match tokens.skip_declaration(token) {
+                Some(label) => labels.see(label, numbers.len(), line)?,
+                None if WRAPPERS.contains(&token) => {}
+                None => return refuse(&not_a_number(token)),
+            },
+            _ => return refuse(&not_a_number(token)),
         }
     }
-    match (open.pop(), lung) {
+    match (open.pop(), labels.lung) {
         (Some(line), _) => {
             Err(Error::at(line, "this bracket is never closed: is the text cut short?"))
         }
@@ -60,6 +78,48 @@ pub(super) fn parse(text: &str, bits: u32) -> Result<Vec<Number>, Error> {
             Err(Error::at(line, "the lung must come last"))
         }
         _ => Ok(numbers),
+    }
+}
+
+/// Words are taken in the order of the text, so labels that say otherwise must be noticed.
+#[derive(Default)]
+struct Labels<'a> {
+    is_cursor: bool,
+    /// The number of words before the lung, and its line.
+    lung: Option<(usize, usize)>,
+    /// The last label like `s[2]` or `s2`, as a stem and an index.
+    indexed: Option<(&'a str, usize)>,
+}
+
+impl<'a> Labels<'a> {
+    fn see(
+        &mut self,
+        (name, bracketed): (&'a str, Option<&str>),
+        words: usize,
+        line: usize,
+    ) -> Result<(), Error> {
+        self.is_cursor |= CURSORS.contains(&name) && bracketed.is_none();
+        self.lung = self.lung.or((name == "lung").then_some((words, line)));
+        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+        let Some(index) = bracketed
+            .unwrap_or(&name[stem.len()..])
+            .parse()
+            .ok()
+            .filter(|_| !WRAPPERS.contains(&name))
+        else {
+            return Ok(());
+        };
+        match self.indexed.replace((stem, index)) {
+            Some((last_stem, last))
+                if last_stem == stem && index.checked_sub(last) != Some(1) && words > 0 =>
+            {
+                Err(Error::at(
+                    line,
+                    format!("word {index} follows word {last}; list the words in order"),
+                ))
+            }
+            _ => Ok(()),
+        }
     }
 }
 
@@ -100,76 +160,6 @@ fn not_a_number(token: &str) -> String {
     format!("{} is not a whole number{hint}", quoted(token))
 }
 
-/// Numbers, names and single marks, without spaces and comments.
-#[derive(Clone)]
-struct Tokens<'a> {
-    rest: &'a str,
-    line: usize,
-}
-
-impl<'a> Tokens<'a> {
-    fn take(&mut self, length: usize) -> &'a str {
-        let (taken, rest) = self.rest.split_at(length);
-        self.line += taken.matches('\n').count();
-        self.rest = rest;
-        taken
-    }
-
-    /// After a name: skips the rest of `type name[size] =` or of `a label:`, if this line has that.
-    fn skip_declaration(&mut self) -> bool {
-        let (mut ahead, mut depth, mut end) = (self.clone(), 0, None);
-        for _ in 0..MAX_DECLARATION {
-            match ahead.next().filter(|_| ahead.line == self.line).map(str::as_bytes) {
-                Some(b"=") => {
-                    end = Some(ahead);
-                    break;
-                }
-                Some(b":") if depth == 0 => end = Some(ahead.clone()),
-                Some(b"[" | b"<") => depth += 1,
-                Some(b"]" | b">") if depth > 0 => depth -= 1,
-                Some([b'a'..=b'z' | b'_' | b'*' | b'&' | b'.', ..]) => {}
-                Some(_) if depth > 0 => {}
-                _ => break,
-            }
-        }
-        end.map(|end| *self = end).is_some()
-    }
-}
-
-impl<'a> Iterator for Tokens<'a> {
-    type Item = &'a str;
-
-    fn next(&mut self) -> Option<&'a str> {
-        loop {
-            self.take(self.rest.len() - self.rest.trim_start().len());
-            let comment_end = match self.rest.as_bytes() {
-                [b'#' | b'%', ..] | [b'/', b'/', ..] => {
-                    Some(self.rest.find('\n').unwrap_or(self.rest.len()))
-                }
-                [b'/', b'*', ..] => self.rest[2..].find("*/").map(|end| end + 4),
-                _ => None,
-            };
-            match comment_end {
-                Some(end) => self.take(end),
-                None => break,
-            };
-        }
-        let (bytes, first) = (self.rest.as_bytes(), self.rest.chars().next()?);
-        let is_name = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
-        let length = match bytes {
-            // A number takes along whatever touches it, so that "1.5" and "2026-12-19" are refused whole.
-            [b'0'..=b'9', ..] | [b'-' | b'+', b'0'..=b'9', ..] => (1..bytes.len()).find(|&i| {
-                !(is_name(&bytes[i])
-                    || b".-+".contains(&bytes[i])
-                    || bytes[i] == b'\'' && bytes.get(i + 1).is_some_and(is_name))
-            }),
-            _ if is_name(&bytes[0]) => bytes.iter().position(|byte| !is_name(byte)),
-            _ => Some(first.len_utf8()),
-        };
-        Some(self.take(length.unwrap_or(bytes.len())))
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -192,6 +182,13 @@ mod tests {
             "np.array([1, 255, 4294967295], dtype=np.uint32) # 3",
             "s[0] = 1;\ns[1] = 255;\ns[2] = -1;",
             "my state: 1 255\nlung = 0xffffffff",
+            "Xoshiro128Plus { s: [1, 255, 4294967295] }",
+            "Rng::from_state([1, 255, 4294967295])",
+            "std::array<std::uint32_t, 3> s{1, static_cast<uint32_t>(255), 0xffffffff};",
+            "$1 = {1, 255, 4294967295}",
+            "{\"s\":[1,255,4294967295]}",
+            "s := [3]uint32{1, 255, 4294967295}",
+            "x1 = 1, x2 = 255, x3 = -1",
             "[\"0x1\", '255', '4294967295']",
         ];
         for text in texts {
@@ -209,6 +206,11 @@ mod tests {
             ("0123", "octal"),
             ("{1,\n2", "line 1: this bracket is never closed"),
             ("1 /* 2", "\"/\" is not"),
+            ("let s = [0x1234; 2];", "write the words out"),
+            ("s[1] = 111; s[0] = 222;", "word 0 follows word 1"),
+            ("s0 = 1\ns2 = 2", "line 2: word 2 follows word 0"),
+            ("1, 2, ..., 3", "left out"),
+            ("1,,2", "missing"),
             ("1 - 2", "\"-\" is not"),
             ("lung = 1\nseed = {2, 3}", "the lung must come last"),
         ];

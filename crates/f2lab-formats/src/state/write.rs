@@ -56,7 +56,9 @@ pub(super) fn to_text(saved: &SavedState, format: StateFormat) -> Result<String,
 fn raw(saved: &SavedState) -> Result<State, Error> {
     let state = State::of(saved.generator());
     let (mut original, mut restored) = (saved.generator.clone(), saved.generator.clone());
-    state.restore(&mut *restored).map_err(Error::new)?;
+    state
+        .restore(&mut *restored)
+        .map_err(|error| Error::new(format!("the generator has died on its way here: {error}")))?;
     if original.next_word() != restored.next_word() {
         return Err(Error::new(
             "the next output shows dead bits that do not follow from the recurrence, so only a format \

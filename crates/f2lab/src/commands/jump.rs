@@ -10,7 +10,7 @@ use crate::{
     Catalogue,
     failure::{Failure, Outcome},
     input::{Named, Start, whole},
-    output::{To, remark, save_with, writable},
+    output::{To, keep_apart, remark, save_with, writable},
     progress,
 };
 
@@ -46,6 +46,11 @@ fn streams(text: &str) -> Result<usize, String> {
 
 impl Jump {
     pub(super) fn run(self, catalogue: &Catalogue, out: &mut dyn Write) -> Outcome {
+        // One state may replace the one that it comes from, but a list of streams is no state file.
+        keep_apart(
+            self.output.as_deref(),
+            &[Some(self.generator.path()), self.streams.and(self.start.path())],
+        )?;
         let mut start = self.start.load(&*self.generator.load(catalogue)?)?;
         let (format, normal) =
             (self.to.map_or(start.format(), StateFormat::from), start.cached_normal());

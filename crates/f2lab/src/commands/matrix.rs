@@ -8,7 +8,7 @@ use crate::{
     Catalogue,
     failure::{Failure, Outcome},
     input::{Named, whole},
-    output::{save_with, writable},
+    output::{keep_apart, save_with, writable},
 };
 
 /// A power is dense, and four copies of this size take 2 GiB.
@@ -41,6 +41,7 @@ enum Format {
 
 impl Matrix {
     pub(super) fn run(self, catalogue: &Catalogue, out: &mut dyn Write) -> Outcome {
+        keep_apart(self.output.as_deref(), &[Some(self.generator.path())])?;
         let b = transition_matrix(&*self.generator.load(catalogue)?)?;
         if self.power != 1 && b.rows() > MAX_POWER_ROWS {
             return Err(Failure::refused(format!(

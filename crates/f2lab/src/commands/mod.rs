@@ -70,6 +70,7 @@ enum Command {
         after_help = "Example:\n  f2lab completions bash > ~/.local/share/bash-completion/completions/f2lab"
     )]
     Completions {
+        #[arg(ignore_case = true)]
         shell: clap_complete::Shell,
     },
 }

@@ -4,7 +4,7 @@ use crate::{
     Catalogue,
     failure::{Failure, Outcome},
     input::Named,
-    output::{Style, save, writable},
+    output::{Style, keep_apart, save, writable},
 };
 
 /// Run every analysis that applies
@@ -24,6 +24,7 @@ pub(super) struct Report {
 
 impl Report {
     pub(super) fn run(self, catalogue: &Catalogue, out: &mut dyn Write) -> Outcome {
+        keep_apart(self.html.as_deref(), &[Some(self.generator.path())])?;
         let report = f2lab_report::Report::of(&*self.generator.load(catalogue)?)?;
         self.html.map_or(Ok(()), |path| save(&path, &report.to_html()))?;
         self.style.print(out, &report, report.to_json())?;

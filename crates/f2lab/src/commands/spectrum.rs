@@ -7,7 +7,7 @@ use f2lab_report::{Figure, Summary, Table};
 use crate::{
     Catalogue,
     failure::{Failure, Outcome},
-    input::{self, whole},
+    input::{self, positive},
     output::{Files, Style},
 };
 
@@ -24,10 +24,10 @@ pub(super) struct Spectrum {
     #[arg(long, value_name = "FILE")]
     matrix: Option<PathBuf>,
     /// The output bits of one step of that matrix, for the entropy per bit
-    #[arg(long, value_name = "W")]
+    #[arg(long, value_name = "W", value_parser = positive)]
     bits: Option<NonZeroU32>,
     /// Take the N-th power over the integers, whose eigenvalues are λ^N
-    #[arg(long, value_name = "N", default_value = "1", value_parser = power, allow_negative_numbers = true)]
+    #[arg(long, value_name = "N", default_value = "1", value_parser = positive, allow_negative_numbers = true)]
     power: NonZeroU32,
     /// How to find the eigenvalues
     #[arg(long, default_value = "auto", ignore_case = true)]
@@ -46,12 +46,9 @@ enum Method {
     Lapack,
 }
 
-fn power(text: &str) -> Result<NonZeroU32, String> {
-    NonZeroU32::new(whole(text)?).ok_or_else(|| "the power is at least 1".to_owned())
-}
-
 impl Spectrum {
     pub(super) fn run(self, catalogue: &Catalogue, out: &mut dyn Write) -> Outcome {
+        self.files.keep_apart_from(&[self.generator.as_deref(), self.matrix.as_deref()])?;
         let (name, matrix, bits) = if let Some(path) = self.matrix {
             let _span = tracing::info_span!("reading the matrix").entered();
             let matrix = read_matrix(input::open(&path, MAX_MATRIX_BYTES)?)

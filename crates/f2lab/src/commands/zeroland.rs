@@ -1,11 +1,11 @@
-use std::io::Write;
+use std::{io::Write, num::NonZeroU32};
 
 use f2lab_report::{Figure, Series, Summary, Table};
 
 use crate::{
     Catalogue,
     failure::Outcome,
-    input::{Named, Start, whole},
+    input::{Named, Start, positive},
     output::{Files, Style},
 };
 
@@ -22,9 +22,9 @@ pub(super) struct Zeroland {
     generator: Named,
     #[command(flatten)]
     start: Start,
-    /// How many outputs to follow [default: 100000 from a start, and else past the escape]
-    #[arg(long, value_name = "N", value_parser = whole::<usize>, allow_negative_numbers = true)]
-    outputs: Option<usize>,
+    /// How many outputs to follow from a start [default: 100000]; without one, the least to follow
+    #[arg(long, value_name = "N", value_parser = positive, allow_negative_numbers = true)]
+    outputs: Option<NonZeroU32>,
     #[command(flatten)]
     files: Files,
     #[command(flatten)]
@@ -33,15 +33,17 @@ pub(super) struct Zeroland {
 
 impl Zeroland {
     pub(super) fn run(self, catalogue: &Catalogue, out: &mut dyn Write) -> Outcome {
-        let generator = &*self.generator.load(catalogue)?;
+        self.files.keep_apart_from(&[Some(self.generator.path()), self.start.path()])?;
+        let (generator, outputs) =
+            (&*self.generator.load(catalogue)?, self.outputs.map(|count| count.get() as usize));
         let start = self.start.is_given().then(|| self.start.load(generator)).transpose()?;
         let follow = |start: f2lab_formats::SavedState| {
-            f2lab_quality::Zeroland::from_state(start.generator(), self.outputs.unwrap_or(OUTPUTS))
+            f2lab_quality::Zeroland::from_state(start.generator(), outputs.unwrap_or(OUTPUTS))
         };
         let own = start.map(follow).transpose()?;
         let units = f2lab_quality::Zeroland::from_unit_states(
             generator,
-            self.outputs.filter(|_| own.is_none()).unwrap_or(0),
+            outputs.filter(|_| own.is_none()).unwrap_or(0),
         )?;
         let (label, curve) =
             own.as_ref().map_or(("all unit states", &units), |own| ("this state", own));
