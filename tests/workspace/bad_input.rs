@@ -56,11 +56,7 @@ fn states() {
         ("xorshift128", "1 2 3", "too few words: found 3"),
         ("xorshift128", "seed = 1, 2\n3 4 5 6", "too many words: found 6"),
         ("xorshift128", "", "too few words: found 0"),
-        (
-            "xorshift128",
-            "1 2\n0x100000000 4",
-            "standard input: line 2: \"0x100000000\" is too wide",
-        ),
+        ("xorshift128", "1 2\n0x100000000 4", "standard input: line 2: \"0x100000000\" is too wide"),
         ("dsfmt19937", &"1\n".repeat(384), "line 1: word 0 (from 0) must have the fixed bits"),
         ("melg607", "i = 3; seed = {1, 2, 3, 4, 5, 6, 7, 8, 9}", "labelled as a position"),
         ("well19937a", &data("stored/state-libstdcxx.txt"), "another generator"),
@@ -77,15 +73,12 @@ fn states() {
         ("mt19937", &numpy.replace('[', "[-1, "), "word 0 (from 0) of the key"),
         ("mt19937", &" ".repeat((16 << 20) + 1), "limit of 16 MiB"),
     ];
-    cases.into_iter().for_each(|(name, state, message)| {
-        refused(&format!("generate {name} --state -"), state, message)
-    });
+    cases.into_iter().for_each(|(name, state, message)| refused(&format!("generate {name} --state -"), state, message));
 }
 
 #[test]
 fn definitions() {
-    let [mt, well, melg] =
-        ["mt19937", "well512a", "melg607"].map(|name| f2lab(&format!("definition {name}"), ""));
+    let [mt, well, melg] = ["mt19937", "well512a", "melg607"].map(|name| f2lab(&format!("definition {name}"), ""));
     let cases = [
         (mt.replace("taps", "tap"), "line 7: unknown key \"tap\"; did you mean taps?"),
         (mt.replace("[397]", "[624]"), "line 7: taps is 624, out of range"),
@@ -111,11 +104,13 @@ fn definitions() {
     cases.into_iter().for_each(|(definition, message)| refused("poly -", &definition, message));
     refused("jump - --seed 1 --by -1", &mt.replace("0x9908B0DF", "0x1908B0DF"), "singular");
     let changed = mt.replace("0x9908B0DF", "0x9908B0DE");
-    refused(
-        "generate - --state tests/data/stored/state-v1-mt19937.json",
-        &changed,
-        "their constants differ",
-    );
+    refused("generate - --state tests/data/stored/state-v1-mt19937.json", &changed, "their constants differ");
+}
+
+/// A ring in which each row reads both of its neighbours.
+fn without_copies(size: usize) -> String {
+    let entries: String = (0..size).map(|i| format!("{0} {1}\n{1} {0}\n", i + 1, (i + 1) % size + 1)).collect();
+    format!("%%MatrixMarket matrix coordinate pattern general\n{size} {size} {}\n{entries}", 2 * size)
 }
 
 #[test]
@@ -141,8 +136,7 @@ fn matrices() {
         ("nan,1,0\n0,0,1\n1,0,0\n".to_owned(), "line 1: entry 1"),
         ("0".repeat(300_000), "limit of 2^18"),
         (String::new(), "no matrix"),
+        (without_copies(9000), "the limit is 8192 unless"),
     ];
-    cases
-        .into_iter()
-        .for_each(|(matrix, message)| refused("spectrum --matrix -", &matrix, message));
+    cases.into_iter().for_each(|(matrix, message)| refused("spectrum --matrix -", &matrix, message));
 }

@@ -69,16 +69,8 @@ fn check_laws(generator: &dyn Generator, drawn: usize, near: usize, [a, b]: [i12
     let mut stepped = start.clone();
     stepped.discard(near);
     let state = |generator: Box<dyn Generator>| State::of(&generator);
-    assert_eq!(
-        state(jumped(&jumper, &start, near as i128)),
-        state(stepped.clone()),
-        "{}",
-        generator.name()
-    );
-    assert_eq!(
-        state(jumped(&jumper, &jumped(&jumper, &start, a), b)),
-        state(jumped(&jumper, &start, a + b))
-    );
+    assert_eq!(state(jumped(&jumper, &start, near as i128)), state(stepped.clone()), "{}", generator.name());
+    assert_eq!(state(jumped(&jumper, &jumped(&jumper, &start, a), b)), state(jumped(&jumper, &start, a + b)));
     if characteristic_polynomial(generator).unwrap().coefficient(0) {
         assert_eq!(state(jumped(&jumper, &stepped, -(near as i128))), state(start.clone()));
         assert_eq!(state(jumped(&jumper, &jumped(&jumper, &start, -a), a)), state(start));
@@ -111,10 +103,7 @@ proptest! {
 #[test]
 fn a_distance_far_beyond_the_period_wraps_round() {
     let (mut generator, expected) = (named("well607b"), draw(&named("well607b"), 9));
-    Jump::new(&generator, &"(2^607 - 1) * 3^5000 + 5".parse().unwrap())
-        .unwrap()
-        .apply(&mut generator)
-        .unwrap();
+    Jump::new(&generator, &"(2^607 - 1) * 3^5000 + 5".parse().unwrap()).unwrap().apply(&mut generator).unwrap();
     assert_eq!(draw(&generator, 4), expected[5..]);
 }
 
@@ -130,8 +119,7 @@ fn streams_tile_the_sequence_and_never_wrap() {
         Streams::new(&generator.duplicate(), &spacing.parse::<Distance>().unwrap(), count)
     };
     for generator in [named("melg607"), Box::new(Lanes::new(1))] {
-        let tiled: Vec<_> =
-            streams(&generator, "101", 7).unwrap().flat_map(|stream| draw(&stream, 101)).collect();
+        let tiled: Vec<_> = streams(&generator, "101", 7).unwrap().flat_map(|stream| draw(&stream, 101)).collect();
         assert_eq!(tiled, draw(&generator, 707));
     }
     let xorshift = named("xorshift128");

@@ -29,16 +29,9 @@ fn start(mut generator: Box<dyn Generator>, seeding: &[&str], folder: &Path) -> 
             generator.write_state(&words);
         }
         ["file", name] => {
-            let path = if name.starts_with("bad-seed") {
-                root().join("xtask/data")
-            } else {
-                folder.to_owned()
-            }
-            .join(name);
-            return SavedState::parse(&fs::read_to_string(path).unwrap(), &generator)
-                .unwrap()
-                .generator()
-                .duplicate();
+            let path =
+                if name.starts_with("bad-seed") { root().join("xtask/data") } else { folder.to_owned() }.join(name);
+            return SavedState::parse(&fs::read_to_string(path).unwrap(), &generator).unwrap().generator().duplicate();
         }
         _ => panic!("unknown seeding {seeding:?}"),
     }
@@ -63,16 +56,10 @@ fn check(path: &Path) -> String {
             ["jump-poly", distance, q] => {
                 assert_eq!(format!("{:x}", jump(distance).polynomial()), q, "{path:?}")
             }
-            ["seed", ref seeding @ ..] => {
-                generator = start(named(name), seeding, path.parent().unwrap())
-            }
+            ["seed", ref seeding @ ..] => generator = start(named(name), seeding, path.parent().unwrap()),
             ["out", first, ref words @ ..] => {
                 assert_eq!(after(first, "0", words.len()), hex(words), "{path:?}: {line}");
-                assert_eq!(
-                    after("0", first, words.len()),
-                    hex(words),
-                    "{path:?}, by a jump: {line}"
-                );
+                assert_eq!(after("0", first, words.len()), hex(words), "{path:?}, by a jump: {line}");
             }
             ["jump", drawn, distance, ref words @ ..] => {
                 assert_eq!(after(drawn, distance, words.len()), hex(words), "{path:?}: {line}")
@@ -97,8 +84,7 @@ fn check_folder(folder: &str) -> Vec<String> {
 
 #[test]
 fn every_generator_has_vectors_and_matches_them() {
-    let mut catalogue: Vec<_> =
-        Catalogue::standard().iter().map(|generator| generator.name().to_owned()).collect();
+    let mut catalogue: Vec<_> = Catalogue::standard().iter().map(|generator| generator.name().to_owned()).collect();
     let mut checked = check_folder("tests/data/vectors");
     catalogue.sort();
     checked.sort();
@@ -114,16 +100,8 @@ fn states_of_other_libraries_go_on_as_they_do_there() {
 #[test]
 fn published_jump_polynomials() {
     let cases = [
-        (
-            "xoshiro256plus",
-            "2^128",
-            "39ABDC4529B1661CA9582618E03FC9AAD5A61266F0C9392C180EC6D33CFD0ABA",
-        ),
-        (
-            "xoshiro256starstar",
-            "2^192",
-            "39109BB02ACBE63577710069854EE241C5004E441C522FB376E15D3EFEFDCBBF",
-        ),
+        ("xoshiro256plus", "2^128", "39ABDC4529B1661CA9582618E03FC9AAD5A61266F0C9392C180EC6D33CFD0ABA"),
+        ("xoshiro256starstar", "2^192", "39109BB02ACBE63577710069854EE241C5004E441C522FB376E15D3EFEFDCBBF"),
         ("xoshiro128plus", "2^64", "77F2DB5B6FA035C3F542D2D38764000B"),
         ("xoshiro128plusplus", "2^96", "1C580662CCF5A0EF0B6F099FB523952E"),
         ("xoroshiro128plus", "2^64", "170865DF4B3201FCDF900294D8F554A5"),
@@ -162,8 +140,7 @@ fn doubles_follow_the_reference_conversions() {
         assert_eq!(double, convert(x, y), "{name}");
     }
     let (mut dsfmt, mut doubles) = (named("dsfmt19937"), [0.0; 1001]);
-    let expected: Vec<_> =
-        draw(&dsfmt, 1001).into_iter().map(|bits| f64::from_bits(bits) - 1.0).collect();
+    let expected: Vec<_> = draw(&dsfmt, 1001).into_iter().map(|bits| f64::from_bits(bits) - 1.0).collect();
     doubles.chunks_mut(7).for_each(|chunk| dsfmt.fill_f64(chunk));
     assert_eq!(doubles[..], expected);
 }

@@ -62,10 +62,8 @@ impl Article {
     /// Writes beside `folder` and then takes its place, so an interrupted run leaves it as it was.
     pub(crate) fn publish(mut self, title: &str, folder: &Path) -> Result<()> {
         self.files.push(("index.html".to_owned(), self.html(title)));
-        let (partial, previous) =
-            (folder.with_extension("partial"), folder.with_extension("previous"));
-        let remove =
-            |folder: &Path| if folder.exists() { fs::remove_dir_all(folder) } else { Ok(()) };
+        let (partial, previous) = (folder.with_extension("partial"), folder.with_extension("previous"));
+        let remove = |folder: &Path| if folder.exists() { fs::remove_dir_all(folder) } else { Ok(()) };
         remove(&partial)?;
         for (path, content) in &self.files {
             let path = partial.join(path);

@@ -28,8 +28,7 @@ pub(crate) fn million_doubles(generator: &dyn Generator) -> f64 {
 /// The most memory that this process has held, in MB, where the system tells.
 pub(crate) fn peak_megabytes() -> Option<f64> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let kibibytes =
-        status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?.trim().strip_suffix(" kB")?;
+    let kibibytes = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?.trim().strip_suffix(" kB")?;
     Some(kibibytes.parse::<f64>().ok()? * 1024.0 / 1e6)
 }
 

@@ -139,10 +139,7 @@ impl Layout {
 
     /// The word and the one-bit mask of each live bit, in the order of the coordinates.
     pub fn live_places(&self) -> impl Iterator<Item = (usize, u64)> + '_ {
-        self.live
-            .iter()
-            .enumerate()
-            .flat_map(|(word, &mask)| single_bits(mask).map(move |bit| (word, bit)))
+        self.live.iter().enumerate().flat_map(|(word, &mask)| single_bits(mask).map(move |bit| (word, bit)))
     }
 
     /// The vector that B acts on: the live bits of `words`, and a last 1 if the step is affine.
@@ -154,11 +151,7 @@ impl Layout {
     /// A state with pseudo-random live bits, the same for the same `seed` in every release.
     pub fn sample_state(&self, seed: u64) -> Vec<u64> {
         let random = (1..).map(|i| mix(mix(seed).wrapping_add(GOLDEN.wrapping_mul(i))));
-        random
-            .zip(&self.live)
-            .zip(&self.origin)
-            .map(|((x, live), fixed)| x & live | fixed)
-            .collect()
+        random.zip(&self.live).zip(&self.origin).map(|((x, live), fixed)| x & live | fixed).collect()
     }
 
     pub(crate) fn word_mask(&self) -> u64 {

@@ -18,8 +18,7 @@ pub fn transition_matrix(generator: &dyn Generator) -> Result<SparseMatrix, Nonc
     });
     let (k, size) = (layout.live_bits(), layout.dimension());
     entries.extend(layout.is_affine().then_some((k, k)));
-    let matrix =
-        SparseMatrix::from_entries(size, size, entries).expect("the layout bounds the entries");
+    let matrix = SparseMatrix::from_entries(size, size, entries).expect("the layout bounds the entries");
 
     // The unit states must explain a dense one, or the step is linear only on most states.
     let (mut stepped, mut words) = (generator.duplicate(), layout.sample_state(0));
@@ -56,22 +55,14 @@ fn probe(
     observe: impl Fn(&mut dyn Generator, &mut [u64]) + Sync,
 ) -> Vec<(usize, usize)> {
     let mut first_rows = vec![0];
-    masks.iter().for_each(|mask| {
-        first_rows.push(first_rows[first_rows.len() - 1] + mask.count_ones() as usize)
-    });
+    masks.iter().for_each(|mask| first_rows.push(first_rows[first_rows.len() - 1] + mask.count_ones() as usize));
     let add_column = |entries: &mut Vec<_>, column: usize, seen: &[u64], base: &[u64]| {
         // Nearly all of a column is zero, and comparing slices finds that fastest.
         const RUN: usize = 64;
-        for (run, (seen, base)) in
-            seen.chunks(RUN).zip(base.chunks(RUN)).enumerate().filter(|(_, (a, b))| a != b)
-        {
-            for (word, (seen, base)) in
-                (run * RUN..).zip(seen.iter().zip(base)).filter(|(_, (a, b))| a != b)
-            {
-                let row =
-                    |bit: u64| first_rows[word] + (masks[word] & (bit - 1)).count_ones() as usize;
-                entries
-                    .extend(single_bits((seen ^ base) & masks[word]).map(|bit| (row(bit), column)));
+        for (run, (seen, base)) in seen.chunks(RUN).zip(base.chunks(RUN)).enumerate().filter(|(_, (a, b))| a != b) {
+            for (word, (seen, base)) in (run * RUN..).zip(seen.iter().zip(base)).filter(|(_, (a, b))| a != b) {
+                let row = |bit: u64| first_rows[word] + (masks[word] & (bit - 1)).count_ones() as usize;
+                entries.extend(single_bits((seen ^ base) & masks[word]).map(|bit| (row(bit), column)));
             }
         }
     };

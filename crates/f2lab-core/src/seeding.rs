@@ -15,9 +15,7 @@ pub enum SeedError {
     EmptyKey,
     #[error("this generator's array seeding is not implemented; give a seed or a state")]
     NoKeys,
-    #[error(
-        "this seed leaves the state, or an independent part of it, at zero for ever; choose another"
-    )]
+    #[error("this seed leaves the state, or an independent part of it, at zero for ever; choose another")]
     Degenerate,
 }
 
@@ -48,9 +46,7 @@ pub fn absorb_key(bits: u32, count: usize, key: &[u64]) -> Result<Vec<u64>, Seed
         let g = mixer.g(x[i - 1]);
         x[i] = mixer.mask
             & match j {
-                Some(j) => {
-                    (x[i] ^ mixer.f1.wrapping_mul(g)).wrapping_add(key[j]).wrapping_add(j as u64)
-                }
+                Some(j) => (x[i] ^ mixer.f1.wrapping_mul(g)).wrapping_add(key[j]).wrapping_add(j as u64),
                 None => (x[i] ^ mixer.f2.wrapping_mul(g)).wrapping_sub(i as u64),
             };
         i += 1;
@@ -72,10 +68,7 @@ pub fn check_key(bits: u32, key: &[u64]) -> Result<(), SeedError> {
 }
 
 /// Gives seeded words to a generator, with its fixed bits put right.
-pub(crate) fn start<G: Generator + ?Sized>(
-    generator: &mut G,
-    mut words: Vec<u64>,
-) -> Result<(), SeedError> {
+pub(crate) fn start<G: Generator + ?Sized>(generator: &mut G, mut words: Vec<u64>) -> Result<(), SeedError> {
     let layout = generator.layout();
     for ((word, mask), value) in words.iter_mut().zip(layout.fixed_masks()).zip(layout.origin()) {
         *word = *word & !mask | value;

@@ -10,10 +10,7 @@ use crate::{
 /// With the feature `serde` it is stored in f2lab's native format, which every later release reads.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[cfg_attr(
-    feature = "serde",
-    serde(into = "crate::stored::Stored", try_from = "crate::stored::Stored")
-)]
+#[cfg_attr(feature = "serde", serde(into = "crate::stored::Stored", try_from = "crate::stored::Stored"))]
 pub struct State {
     pub(crate) generator: String,
     pub(crate) fingerprint: Option<u64>,
@@ -71,10 +68,7 @@ impl State {
         let layout = generator.layout();
         check_words(&layout, &self.words)?;
         if self.phase >= layout.outputs_per_step() {
-            return Err(StateError::Phase {
-                phase: self.phase,
-                outputs: layout.outputs_per_step(),
-            });
+            return Err(StateError::Phase { phase: self.phase, outputs: layout.outputs_per_step() });
         }
         generator.write_state(&self.words);
         generator.discard(self.phase);

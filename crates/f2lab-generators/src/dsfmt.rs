@@ -34,10 +34,7 @@ pub struct Dsfmt19937 {
 impl Dsfmt19937 {
     /// The generator after `dsfmt_init_gen_rand(seed)`.
     pub fn new(seed: u32) -> Self {
-        crate::seeded(
-            Self { x: Window::new(N), lung: [0; 2], new: Default::default(), phase: 0 },
-            seed.into(),
-        )
+        crate::seeded(Self { x: Window::new(N), lung: [0; 2], new: Default::default(), phase: 0 }, seed.into())
     }
 
     #[inline(always)]

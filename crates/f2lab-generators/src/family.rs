@@ -73,11 +73,6 @@ pub(crate) fn fits(key: &'static str, value: u64, bits: u32) -> Result<(), Param
 }
 
 pub(crate) fn within_limit(key: &'static str, words: usize, bits: u32) -> Result<(), ParamError> {
-    let problem =
-        || format!("makes a state of more than {MAX_STATE_BITS} bits, which is the limit");
-    if words <= MAX_STATE_BITS / bits as usize {
-        Ok(())
-    } else {
-        Err(ParamError::new(key, problem()))
-    }
+    let problem = || format!("makes a state of more than {MAX_STATE_BITS} bits, which is the limit");
+    if words <= MAX_STATE_BITS / bits as usize { Ok(()) } else { Err(ParamError::new(key, problem())) }
 }

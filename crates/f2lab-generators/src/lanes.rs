@@ -13,8 +13,7 @@ pub(crate) fn init_by_array(size: usize, key: &[u64]) -> Result<Vec<u64>, SeedEr
     check_key(32, key)?;
     const LAG: usize = 11;
     let h = |x: u32| x ^ (x >> 27);
-    let (mut y, middle, count) =
-        (vec![0x8B8B_8B8B_u32; size], (size - LAG) / 2, size.max(key.len() + 1));
+    let (mut y, middle, count) = (vec![0x8B8B_8B8B_u32; size], (size - LAG) / 2, size.max(key.len() + 1));
     let places = |c: usize| [c, c + middle, c + middle + LAG, c + size - 1].map(|i| i % size);
     let mut added = std::iter::once(key.len() as u64).chain(key.iter().copied());
     for [i, mid, lagged, previous] in (0..count).map(places) {
@@ -24,8 +23,7 @@ pub(crate) fn init_by_array(size: usize, key: &[u64]) -> Result<Vec<u64>, SeedEr
         y[lagged] = y[lagged].wrapping_add(y[i]);
     }
     for [i, mid, lagged, previous] in (count..count + size).map(places) {
-        let rho =
-            h(y[i].wrapping_add(y[mid]).wrapping_add(y[previous])).wrapping_mul(1_566_083_941);
+        let rho = h(y[i].wrapping_add(y[mid]).wrapping_add(y[previous])).wrapping_mul(1_566_083_941);
         y[i] = rho.wrapping_sub(i as u32);
         y[mid] ^= rho;
         y[lagged] ^= y[i];

@@ -39,9 +39,7 @@ impl Generator for Lfsr113 {
     }
 
     fn layout(&self) -> Layout {
-        (0..4).fold(Layout::new(32, 4), |layout, j| {
-            layout.with_dead_bits(j, low_bits(32 - COMPONENTS[j].0))
-        })
+        (0..4).fold(Layout::new(32, 4), |layout, j| layout.with_dead_bits(j, low_bits(32 - COMPONENTS[j].0)))
     }
 
     fn read_state(&self, words: &mut [u64]) {

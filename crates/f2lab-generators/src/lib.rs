@@ -37,10 +37,7 @@ pub fn all() -> Vec<Box<dyn Generator>> {
         Box::new(Lfsr113::default()),
         Box::new(Xorshift128::default()),
     ];
-    [mt::table::all(), well::table::all(), melg::table::all(), others]
-        .into_iter()
-        .flatten()
-        .collect()
+    [mt::table::all(), well::table::all(), melg::table::all(), others].into_iter().flatten().collect()
 }
 
 /// Seeds a generator whose seeding takes every number of the caller's type.

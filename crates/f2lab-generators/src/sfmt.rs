@@ -34,9 +34,7 @@ impl Sfmt19937 {
     fn recurrence(x: &[[u32; 4]]) -> [u32; 4] {
         let whole = |i: usize| pack(&x[i].map(u64::from));
         let across_lanes = whole(0) ^ (whole(0) << 8) ^ (whole(N - 2) >> 8);
-        std::array::from_fn(|j| {
-            (across_lanes >> (32 * j)) as u32 ^ ((x[M][j] >> 11) & MASK[j]) ^ (x[N - 1][j] << 18)
-        })
+        std::array::from_fn(|j| (across_lanes >> (32 * j)) as u32 ^ ((x[M][j] >> 11) & MASK[j]) ^ (x[N - 1][j] << 18))
     }
 
     /// Starts from seeded lanes, made sure to have a part in the subspace of the long period.

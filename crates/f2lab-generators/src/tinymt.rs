@@ -27,8 +27,7 @@ impl<const LINEAR: bool> TinyMt<LINEAR> {
         let mut s = [seed, MAT1, MAT2, TMAT];
         for i in 1..8 {
             let previous = s[(i - 1) % 4];
-            s[i % 4] ^=
-                (previous ^ (previous >> 30)).wrapping_mul(1_812_433_253).wrapping_add(i as u32);
+            s[i % 4] ^= (previous ^ (previous >> 30)).wrapping_mul(1_812_433_253).wrapping_add(i as u32);
         }
         Self::warmed_up(s)
     }

@@ -34,11 +34,7 @@ impl BitMatrix {
     }
 
     /// The matrix whose entries are `entry(row, column)`, asked row by row.
-    pub fn from_fn(
-        rows: usize,
-        columns: usize,
-        mut entry: impl FnMut(usize, usize) -> bool,
-    ) -> Self {
+    pub fn from_fn(rows: usize, columns: usize, mut entry: impl FnMut(usize, usize) -> bool) -> Self {
         let mut matrix = Self::zeros(rows, columns);
         for row in 0..rows {
             (0..columns).for_each(|column| matrix.set(row, column, entry(row, column)));
@@ -81,8 +77,7 @@ impl BitMatrix {
     /// The product `self · right`.
     pub fn mul(&self, right: &Self) -> Result<Self, Error> {
         Error::unless_equal(self.columns, right.rows)?;
-        let selectors: Vec<_> =
-            (0..self.columns.div_ceil(64)).into_par_iter().map(|j| self.word_column(j)).collect();
+        let selectors: Vec<_> = (0..self.columns.div_ceil(64)).into_par_iter().map(|j| self.word_column(j)).collect();
         let strips = right.strips.par_iter().map(|right| {
             let (mut strip, mut tables) = (vec![Line::ZERO; self.rows], Tables::new());
             for (sources, selectors) in right.chunks(64).zip(&selectors) {

@@ -26,8 +26,7 @@ impl BitMatrix {
         system.strips.extend_from_slice(&right.strips);
         let pivots = system.eliminate(Clear::Everywhere);
         let mut solution = Self::zeros(self.columns(), right.columns());
-        for (strip, reduced) in solution.strips.iter_mut().zip(&system.strips[self.strips.len()..])
-        {
+        for (strip, reduced) in solution.strips.iter_mut().zip(&system.strips[self.strips.len()..]) {
             if reduced[pivots.len()..].iter().any(|line| *line != Line::ZERO) {
                 return Err(Error::NoSolution);
             }
@@ -56,10 +55,7 @@ impl BitMatrix {
                     sources[pivot.bit] = rows.fold(Line::ZERO, |sum, i| sum.xor(&strip[rank + i]));
                 }
                 tables.add_selected(&mut strip[first..], &sources, &selectors[first..]);
-                pivots
-                    .iter()
-                    .enumerate()
-                    .for_each(|(i, pivot)| strip[rank + i] = sources[pivot.bit]);
+                pivots.iter().enumerate().for_each(|(i, pivot)| strip[rank + i] = sources[pivot.bit]);
             });
             columns.extend(pivots.iter().map(|pivot| 64 * j + pivot.bit));
         }

@@ -29,12 +29,7 @@ impl Tables {
     }
 
     /// Adds to each target the `sources` that the bits of its selector name.
-    pub(crate) fn add_selected(
-        &mut self,
-        targets: &mut [Line],
-        sources: &[Line],
-        selectors: &[u64],
-    ) {
+    pub(crate) fn add_selected(&mut self, targets: &mut [Line], sources: &[Line], selectors: &[u64]) {
         let tables = &mut self.0[..8];
         f2lab_simd::vectorized(
             #[inline(always)]

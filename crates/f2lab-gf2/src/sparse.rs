@@ -22,26 +22,16 @@ impl SparseMatrix {
         let mut entries = entries
             .into_iter()
             .map(|(row, column)| {
-                narrow(row, rows)
-                    .zip(narrow(column, columns))
-                    .ok_or(Error::OutOfBounds { row, column })
+                narrow(row, rows).zip(narrow(column, columns)).ok_or(Error::OutOfBounds { row, column })
             })
             .collect::<Result<Vec<_>, _>>()?;
         entries.sort_unstable();
         entries.dedup();
-        Ok(Self::from_ordered(
-            rows,
-            columns,
-            entries.iter().map(|&(i, j)| (i as usize, j as usize)),
-        ))
+        Ok(Self::from_ordered(rows, columns, entries.iter().map(|&(i, j)| (i as usize, j as usize))))
     }
 
     /// A counting sort by row. Within each row the entries must come with rising columns.
-    fn from_ordered(
-        rows: usize,
-        columns: usize,
-        entries: impl Iterator<Item = (usize, usize)> + Clone,
-    ) -> Self {
+    fn from_ordered(rows: usize, columns: usize, entries: impl Iterator<Item = (usize, usize)> + Clone) -> Self {
         let mut starts = vec![0; rows + 1];
         entries.clone().for_each(|(row, _)| starts[row + 1] += 1);
         (0..rows).for_each(|row| starts[row + 1] += starts[row]);
@@ -91,8 +81,6 @@ impl SparseMatrix {
     /// The product with a column vector, modulo 2.
     pub fn apply(&self, vector: &BitVector) -> Result<BitVector, Error> {
         Error::unless_equal(self.columns, vector.len())?;
-        Ok((0..self.rows())
-            .map(|row| self.row(row).fold(false, |sum, j| sum ^ vector[j]))
-            .collect())
+        Ok((0..self.rows()).map(|row| self.row(row).fold(false, |sum, j| sum ^ vector[j])).collect())
     }
 }

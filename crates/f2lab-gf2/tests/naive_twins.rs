@@ -12,8 +12,7 @@ fn random(rows: usize, columns: usize, mut seed: u64, one_in: u64) -> BitMatrix 
 }
 
 fn sparse(m: &BitMatrix) -> SparseMatrix {
-    let entries =
-        (0..m.rows()).flat_map(|i| m.row(i).iter_ones().map(|j| (i, j)).collect::<Vec<_>>());
+    let entries = (0..m.rows()).flat_map(|i| m.row(i).iter_ones().map(|j| (i, j)).collect::<Vec<_>>());
     SparseMatrix::from_entries(m.rows(), m.columns(), entries.rev()).unwrap()
 }
 
@@ -30,13 +29,9 @@ fn naive_rank(m: &BitMatrix) -> usize {
 
 #[test]
 fn product_and_transpose() {
-    for (m, n, p) in
-        [(1, 1, 1), (0, 3, 2), (3, 0, 2), (65, 193, 1025), (513, 65, 63), (63, 1025, 193)]
-    {
+    for (m, n, p) in [(1, 1, 1), (0, 3, 2), (3, 0, 2), (65, 193, 1025), (513, 65, 63), (63, 1025, 193)] {
         let (a, b) = (random(m, n, 1, 2), random(n, p, 2, 2));
-        let naive = BitMatrix::from_fn(m, p, |i, j| {
-            (0..n).fold(false, |s, l| s ^ (a.get(i, l) & b.get(l, j)))
-        });
+        let naive = BitMatrix::from_fn(m, p, |i, j| (0..n).fold(false, |s, l| s ^ (a.get(i, l) & b.get(l, j))));
         assert_eq!(a.mul(&b).unwrap(), naive);
         assert_eq!(a.transpose(), BitMatrix::from_fn(n, m, |i, j| a.get(j, i)));
         assert_eq!(BitMatrix::from(&sparse(&a).transpose()), a.transpose());
@@ -77,10 +72,7 @@ fn registers_and_taps_say_the_whole_matrix() {
         let rebuilt = BitMatrix::from_fn(b.rows(), b.rows(), |i, j| {
             let ((to, row_depth), (from, depth)) = (system.places()[i], system.places()[j]);
             match row_depth {
-                0 => system
-                    .taps()
-                    .iter()
-                    .any(|tap| (tap.to, tap.from, tap.depth) == (to, from, depth)),
+                0 => system.taps().iter().any(|tap| (tap.to, tap.from, tap.depth) == (to, from, depth)),
                 _ => to == from && row_depth == depth + 1,
             }
         });

@@ -36,17 +36,11 @@ pub(crate) fn polynomials(generator: &dyn Generator) -> Result<Polynomials, Erro
     let characteristic = if minimal.len() > size {
         minimal.clone()
     } else {
-        tracing::debug!(
-            degree = minimal.len() - 1,
-            size,
-            "the minimal polynomial falls short; taking a determinant"
-        );
+        tracing::debug!(degree = minimal.len() - 1, size, "the minimal polynomial falls short; taking a determinant");
         determinant::characteristic_polynomial(&transition_matrix(generator)?)?
     };
     if characteristic.div_rem(&minimal).1.len() > 0 {
-        return Err(Error::SelfCheck(
-            "the minimal polynomial does not divide the characteristic one",
-        ));
+        return Err(Error::SelfCheck("the minimal polynomial does not divide the characteristic one"));
     }
     Ok(Polynomials { characteristic, minimal, evaluator })
 }
@@ -74,13 +68,7 @@ impl Search {
         check_conformance(generator)?;
         let layout = generator.layout();
         let found = Polynomial::from_words(vec![if layout.is_affine() { 0b11 } else { 0b1 }]);
-        Ok(Self {
-            generator: generator.duplicate(),
-            layout,
-            evaluator: Evaluator::new(generator),
-            found,
-            probes: 0,
-        })
+        Ok(Self { generator: generator.duplicate(), layout, evaluator: Evaluator::new(generator), found, probes: 0 })
     }
 
     /// Whether the polynomial had to grow.
@@ -95,8 +83,7 @@ impl Search {
             let known = self.found.len() - 1;
             let room = self.layout.dimension() - known;
             let len = 2 * room + MARGIN;
-            let filtered =
-                (&self.observe(state, known + len) * &self.found.reverse(known)).shift_down(known);
+            let filtered = (&self.observe(state, known + len) * &self.found.reverse(known)).shift_down(known);
             let factor = berlekamp_massey::minimal_polynomial(&filtered.truncate(len), len);
             if factor.len() - 1 > room {
                 break;
@@ -118,18 +105,13 @@ impl Search {
             let mut outputs = vec![0; 64 * per_step];
             for word in &mut words {
                 generator.fill(&mut outputs);
-                *word = outputs
-                    .iter()
-                    .step_by(per_step)
-                    .rev()
-                    .fold(0, |bits, output| bits << 1 | output & 1);
+                *word = outputs.iter().step_by(per_step).rev().fold(0, |bits, output| bits << 1 | output & 1);
             }
         } else {
             let (mask, mut state) = (layout.sample_state(!self.probes), state.to_vec());
             for i in 0..len {
                 generator.read_state(&mut state);
-                let picked =
-                    state.iter().zip(&mask).fold(0, |sum, (word, mask)| sum ^ (word & mask));
+                let picked = state.iter().zip(&mask).fold(0, |sum, (word, mask)| sum ^ (word & mask));
                 words[i / 64] |= u64::from(picked.count_ones() & 1) << (i % 64);
                 generator.discard(per_step);
             }

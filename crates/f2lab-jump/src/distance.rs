@@ -23,13 +23,9 @@ pub struct Distance(BigInt);
 #[non_exhaustive]
 #[allow(missing_docs, reason = "the messages say it")]
 pub enum DistanceError {
-    #[error(
-        "expected {expected} at character {at}; a distance looks like 1000, 1e9, 0xFF or 3*2^64+5"
-    )]
+    #[error("expected {expected} at character {at}; a distance looks like 1000, 1e9, 0xFF or 3*2^64+5")]
     Syntax { expected: &'static str, at: usize },
-    #[error(
-        "the number at character {at} is fractional, and a distance is a whole number of outputs"
-    )]
+    #[error("the number at character {at} is fractional, and a distance is a whole number of outputs")]
     Fractional { at: usize },
     #[error("the distance is past the limit of 2^20 = {MAX_DISTANCE_BITS} bits")]
     TooLarge,
@@ -86,11 +82,7 @@ impl FromStr for Distance {
         let mut parser = Parser { text: &text, rest: &text, operands: 0 };
         let value = parser.sum()?;
         parser.rest = parser.rest.trim_start();
-        if parser.rest.is_empty() {
-            Ok(Self(value))
-        } else {
-            Err(parser.expected("+, -, *, ^ or the end"))
-        }
+        if parser.rest.is_empty() { Ok(Self(value)) } else { Err(parser.expected("+, -, *, ^ or the end")) }
     }
 }
 
@@ -180,8 +172,7 @@ impl Parser<'_> {
         if !self.rest.starts_with(|c: char| c.is_digit(radix)) {
             return Err(self.expected("a number"));
         }
-        let end =
-            self.rest.find(|c: char| !c.is_digit(radix) && c != '_').unwrap_or(self.rest.len());
+        let end = self.rest.find(|c: char| !c.is_digit(radix) && c != '_').unwrap_or(self.rest.len());
         let (digits, rest) = self.rest.split_at(end);
         self.rest = rest;
         Ok(digits.replace('_', ""))
@@ -212,9 +203,7 @@ fn bounded(value: BigInt) -> Parsed {
 fn integer(digits: &str, radix: u32) -> Parsed {
     // Every digit is worth more than three bits.
     let fits = digits.trim_start_matches('0').len() as u64 <= MAX_DISTANCE_BITS / 3;
-    fits.then(|| BigInt::parse_bytes(digits.as_bytes(), radix))
-        .flatten()
-        .ok_or(DistanceError::TooLarge)
+    fits.then(|| BigInt::parse_bytes(digits.as_bytes(), radix)).flatten().ok_or(DistanceError::TooLarge)
 }
 
 /// Refuses a power that is too large before computing it.
@@ -223,9 +212,7 @@ fn power(base: &BigInt, exponent: &BigInt) -> Parsed {
         return Ok(base.pow(if exponent.is_zero() { 0 } else { 2 - u32::from(exponent.is_odd()) }));
     }
     match exponent.to_u32() {
-        Some(exponent) if (base.bits() - 1) * u64::from(exponent) < MAX_DISTANCE_BITS => {
-            bounded(base.pow(exponent))
-        }
+        Some(exponent) if (base.bits() - 1) * u64::from(exponent) < MAX_DISTANCE_BITS => bounded(base.pow(exponent)),
         _ => Err(DistanceError::TooLarge),
     }
 }

@@ -18,8 +18,7 @@ const BATCH: usize = 512;
 /// The groups of a nonzero polynomial, by rising degree.
 pub(crate) fn factor(polynomial: &Polynomial) -> Vec<Group> {
     let t = Polynomial::monomial(1);
-    let (mut groups, mut rest, mut power, mut done) =
-        (Vec::new(), polynomial.clone(), t.clone(), 0);
+    let (mut groups, mut rest, mut power, mut done) = (Vec::new(), polynomial.clone(), t.clone(), 0);
     while (rest.len() - 1) / 2 > done {
         let modulus = Modulus::new(rest.clone());
         power = power.div_rem(&rest).1;
@@ -29,11 +28,7 @@ pub(crate) fn factor(polynomial: &Polynomial) -> Vec<Group> {
             power = modulus.square(&power);
             differences.push(&power + &t);
         }
-        let product = differences
-            .par_iter()
-            .cloned()
-            .reduce_with(|a, b| modulus.mul(&a, &b))
-            .unwrap_or_default();
+        let product = differences.par_iter().cloned().reduce_with(|a, b| modulus.mul(&a, &b)).unwrap_or_default();
         let mut suspects = rest.gcd(&product);
         for (degree, difference) in (done + 1..).zip(&differences) {
             if suspects.len() > degree {
@@ -52,12 +47,7 @@ pub(crate) fn factor(polynomial: &Polynomial) -> Vec<Group> {
 }
 
 /// Divides `rest` by each factor of the square-free `product` as often as it can.
-fn take_out(
-    rest: &mut Polynomial,
-    mut product: Polynomial,
-    degree: usize,
-    groups: &mut Vec<Group>,
-) {
+fn take_out(rest: &mut Polynomial, mut product: Polynomial, degree: usize, groups: &mut Vec<Group>) {
     let mut multiplicity = 0;
     while product.len() > 1 {
         *rest = rest.div_rem(&product).0;
@@ -84,14 +74,9 @@ mod tests {
                 while rest.len() > degree && rest.div_rem(&divisor).1.len() == 0 {
                     (rest, multiplicity) = (rest.div_rem(&divisor).0, multiplicity + 1);
                 }
-                match expected
-                    .iter_mut()
-                    .find(|g| (g.degree, g.multiplicity) == (degree, multiplicity))
-                {
+                match expected.iter_mut().find(|g| (g.degree, g.multiplicity) == (degree, multiplicity)) {
                     Some(group) => group.product = &group.product * &divisor,
-                    None if multiplicity > 0 => {
-                        expected.push(Group { degree, multiplicity, product: divisor })
-                    }
+                    None if multiplicity > 0 => expected.push(Group { degree, multiplicity, product: divisor }),
                     None => {}
                 }
             }

@@ -65,17 +65,14 @@ impl Jump {
 impl Jumper {
     /// Derives the generator's characteristic polynomial.
     pub fn new(generator: &dyn Generator) -> Result<Self, Error> {
-        let characteristic::Polynomials { characteristic, evaluator, .. } =
-            characteristic::polynomials(generator)?;
-        let (fingerprint, outputs_per_step) =
-            (fingerprint(generator), generator.layout().outputs_per_step());
+        let characteristic::Polynomials { characteristic, evaluator, .. } = characteristic::polynomials(generator)?;
+        let (fingerprint, outputs_per_step) = (fingerprint(generator), generator.layout().outputs_per_step());
         Ok(Self { fingerprint, evaluator, modulus: Modulus::new(characteristic), outputs_per_step })
     }
 
     /// The jump by `distance` outputs.
     pub fn by(&self, distance: &Distance) -> Result<Jump, Error> {
-        let (steps, outputs) =
-            distance.outputs().div_mod_floor(&BigInt::from(self.outputs_per_step));
+        let (steps, outputs) = distance.outputs().div_mod_floor(&BigInt::from(self.outputs_per_step));
         let (polynomial, applied) = if steps.sign() == Sign::NoSign {
             (Polynomial::one(), Polynomial::one())
         } else {

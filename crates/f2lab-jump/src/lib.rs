@@ -38,7 +38,8 @@ pub enum Error {
     #[error("streams that are 0 outputs apart are all the same")]
     ZeroSpacing,
     #[error(
-        "the streams would wrap round the period and overlap: they span {span} outputs, and this state's period is {period}"
+        "the streams would wrap round the period and overlap: they span {span} outputs, and this state's period \
+         is {period}"
     )]
     Overlap { span: String, period: String },
     #[error(
@@ -47,7 +48,8 @@ pub enum Error {
     )]
     Unproved { span: String, at_least: String },
     #[error(
-        "the characteristic polynomial is out of reach: the matrix is large and dense, and no one state generates the others"
+        "the characteristic polynomial is out of reach: the matrix is large and dense, and no one state \
+         generates the others"
     )]
     TooCostly,
     #[error("self-check failed: {0}")]

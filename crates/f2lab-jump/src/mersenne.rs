@@ -8,8 +8,8 @@ use crate::Error;
 /// The k up to the limit on a state for which 2^k − 1 is prime, beyond the table of factors
 /// (OEIS A000043).
 const MERSENNE_EXPONENTS: [usize; 19] = [
-    521, 607, 1279, 2203, 2281, 3217, 4253, 4423, 9689, 9941, 11213, 19937, 21701, 23209, 44497,
-    86243, 110503, 132049, 216091,
+    521, 607, 1279, 2203, 2281, 3217, 4253, 4423, 9689, 9941, 11213, 19937, 21701, 23209, 44497, 86243, 110503, 132049,
+    216091,
 ];
 
 const CYCLOTOMIC_FACTORS: &str = include_str!("cyclotomic_factors.txt");
@@ -28,12 +28,10 @@ pub(crate) fn prime_factors(k: usize) -> Result<Option<Vec<BigUint>>, Error> {
 
 fn listed_factors(table: &str, k: usize) -> Result<Option<Vec<BigUint>>, Error> {
     let row = |d: usize| table.lines().find_map(|line| line.strip_prefix(&format!("{d}:")));
-    let Some(rows) = (2..=k).filter(|&d| k.is_multiple_of(d)).map(row).collect::<Option<Vec<_>>>()
-    else {
+    let Some(rows) = (2..=k).filter(|&d| k.is_multiple_of(d)).map(row).collect::<Option<Vec<_>>>() else {
         return Ok(None);
     };
-    let factors: Vec<BigUint> =
-        rows.iter().flat_map(|row| row.split_whitespace()).flat_map(str::parse).collect();
+    let factors: Vec<BigUint> = rows.iter().flat_map(|row| row.split_whitespace()).flat_map(str::parse).collect();
     if factors.iter().product::<BigUint>() != number(k) || !factors.iter().all(is_probable_prime) {
         return Err(Error::SelfCheck("the listed prime factors of 2^k − 1 are wrong"));
     }

@@ -20,8 +20,7 @@ impl Modulus {
     pub(crate) fn new(polynomial: Polynomial) -> Self {
         let degree = polynomial.len() - 1;
         let reciprocal = polynomial.reverse(degree).inverse_series(degree + 1).reverse(degree);
-        let (tail, reciprocal_tail) =
-            (polynomial.clone().truncate(degree), reciprocal.truncate(degree));
+        let (tail, reciprocal_tail) = (polynomial.clone().truncate(degree), reciprocal.truncate(degree));
         Self { polynomial, degree, tail, reciprocal_tail }
     }
 

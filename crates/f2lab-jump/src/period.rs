@@ -58,28 +58,14 @@ impl Period {
     fn from_polynomials(polynomial: Polynomial, minimal: &Polynomial) -> Result<Self, Error> {
         let _span = tracing::info_span!("factoring the characteristic polynomial").entered();
         let zeros = polynomial.trailing_zeros();
-        let t = Factors {
-            degree: 1,
-            count: 1,
-            multiplicity: zeros,
-            is_t: true,
-            order: Some(BigUint::one()),
-        };
+        let t = Factors { degree: 1, count: 1, multiplicity: zeros, is_t: true, order: Some(BigUint::one()) };
         let mut factors = Vec::from_iter((zeros > 0).then_some(t));
         let (mut radical, mut rebuilt) = (Polynomial::one(), Polynomial::monomial(zeros));
-        for Group { degree, multiplicity, product } in
-            distinct_degree::factor(&polynomial.shift_down(zeros))
-        {
+        for Group { degree, multiplicity, product } in distinct_degree::factor(&polynomial.shift_down(zeros)) {
             radical = &radical * &product;
             (0..multiplicity).for_each(|_| rebuilt = &rebuilt * &product);
             let count = (product.len() - 1) / degree;
-            factors.push(Factors {
-                degree,
-                count,
-                multiplicity,
-                is_t: false,
-                order: order(product, degree)?,
-            });
+            factors.push(Factors { degree, count, multiplicity, is_t: false, order: order(product, degree)? });
         }
         if rebuilt != polynomial {
             return Err(Error::SelfCheck("the factors do not multiply to the polynomial"));
@@ -91,14 +77,9 @@ impl Period {
             (rest, repeats) = (rest.div_rem(&rest.gcd(&radical)).0, repeats + 1);
         }
         // An unknown order is still more than the degree.
-        let known =
-            factors.iter().flat_map(|f| &f.order).fold(BigUint::one(), |all, order| all.lcm(order));
+        let known = factors.iter().flat_map(|f| &f.order).fold(BigUint::one(), |all, order| all.lcm(order));
         let largest = factors.iter().map(|f| f.degree).max().unwrap_or(0);
-        let odd = if factors.iter().all(|f| f.order.is_some()) {
-            known
-        } else {
-            known.max((largest + 1).into())
-        };
+        let odd = if factors.iter().all(|f| f.order.is_some()) { known } else { known.max((largest + 1).into()) };
         Ok(Self { polynomial, factors, at_least: odd * repeats.next_power_of_two() })
     }
 

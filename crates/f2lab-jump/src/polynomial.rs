@@ -85,10 +85,7 @@ impl Polynomial {
         let (words, bits) = (self.words.get(by / 64..).unwrap_or(&[]), by % 64);
         let mut result: Vec<_> = words.iter().map(|word| word >> bits).collect();
         if bits > 0 {
-            result
-                .iter_mut()
-                .zip(words.iter().skip(1))
-                .for_each(|(low, high)| *low |= high << (64 - bits));
+            result.iter_mut().zip(words.iter().skip(1)).for_each(|(low, high)| *low |= high << (64 - bits));
         }
         Self::from_words(result)
     }
@@ -119,10 +116,7 @@ impl Polynomial {
             || {
                 sum.iter_mut().zip(term).for_each(|(sum, word)| *sum ^= word << bits);
                 if bits > 0 {
-                    sum[1..]
-                        .iter_mut()
-                        .zip(term)
-                        .for_each(|(sum, word)| *sum ^= word >> (64 - bits));
+                    sum[1..].iter_mut().zip(term).for_each(|(sum, word)| *sum ^= word >> (64 - bits));
                 }
             },
         );
@@ -160,9 +154,7 @@ impl Polynomial {
         let second = if n > 0 { divisor[n - 1] } else { 0 };
         let mut quotient = vec![0; rest.len().saturating_sub(n)];
         for (i, word) in quotient.iter_mut().enumerate().rev() {
-            *word = (1..64)
-                .rev()
-                .fold(rest[i + n], |q, bit| q ^ ((q >> bit & 1) * (second >> (64 - bit))));
+            *word = (1..64).rev().fold(rest[i + n], |q, bit| q ^ ((q >> bit & 1) * (second >> (64 - bit))));
             add_carryless_product(&mut rest[i..], &[*word], &divisor[..n]);
         }
         rest.truncate(n);
@@ -224,11 +216,7 @@ impl fmt::Display for Polynomial {
             1 => "t".to_owned(),
             _ => format!("t^{i}"),
         });
-        if self.len() == 0 {
-            f.write_str("0")
-        } else {
-            f.write_str(&terms.collect::<Vec<_>>().join(" + "))
-        }
+        if self.len() == 0 { f.write_str("0") } else { f.write_str(&terms.collect::<Vec<_>>().join(" + ")) }
     }
 }
 

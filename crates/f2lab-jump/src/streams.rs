@@ -29,8 +29,7 @@ impl<G: Generator + Clone> Streams<G> {
         let (period, span) = (Period::of_state(start)?, spacing.outputs().magnitude() * count);
         let at_least: BigUint = period.at_least() * start.layout().outputs_per_step();
         if span > at_least {
-            let (span, period, is_exact) =
-                (describe(&span), describe(&at_least), period.steps().is_some());
+            let (span, period, is_exact) = (describe(&span), describe(&at_least), period.steps().is_some());
             return Err(if is_exact {
                 Error::Overlap { span, period }
             } else {

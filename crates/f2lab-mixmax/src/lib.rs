@@ -86,8 +86,7 @@ impl Mixmax {
         if polynomial[0] != BigInt::from(if self.n.is_multiple_of(2) { 1 } else { -1 }) {
             return Err(Error::SelfCheck("the determinant is not 1"));
         }
-        graeffe::ln_mahler_measure(&polynomial)
-            .ok_or(Error::SelfCheck("the entropy changes with the precision"))
+        graeffe::ln_mahler_measure(&polynomial).ok_or(Error::SelfCheck("the entropy changes with the precision"))
     }
 
     /// The bits that an update gives: one of the N words is not output.
@@ -103,14 +102,11 @@ mod tests {
     #[test]
     fn the_polynomial_annihilates_the_matrix_as_defined() {
         for (n, s, m) in [(3, 0, 1), (5, -1, 1), (8, 12345, 1 << 53), (17, -7, -3)] {
-            let entry = |i: i64, j: i64| {
-                (if 2 <= j && j <= i { (i - j) * m + 2 } else { 1 })
-                    + i64::from((i, j) == (3, 2)) * s
-            };
+            let entry =
+                |i: i64, j: i64| (if 2 <= j && j <= i { (i - j) * m + 2 } else { 1 }) + i64::from((i, j) == (3, 2)) * s;
             let start: Vec<_> = (1..=n).map(|i| BigInt::from(i * i * i % 11)).collect();
             let mut x = vec![BigInt::ZERO; n as usize];
-            for c in Mixmax::new(n as usize, s, m).unwrap().characteristic_polynomial().iter().rev()
-            {
+            for c in Mixmax::new(n as usize, s, m).unwrap().characteristic_polynomial().iter().rev() {
                 let row = |i: i64| (1..).zip(&x).map(|(j, x)| x * entry(i, j)).sum::<BigInt>();
                 x = (1..).zip(&start).map(|(i, start)| row(i) + c * start).collect();
             }

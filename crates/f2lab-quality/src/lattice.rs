@@ -64,8 +64,7 @@ impl Lattice {
         generator.read_state(&mut drift);
 
         let (first, words) = (per_step + phase, vec![0; layout.words()]);
-        let packed_len =
-            if layout.word_bits() <= 32 { words.len().div_ceil(2) } else { words.len() };
+        let packed_len = if layout.word_bits() <= 32 { words.len().div_ceil(2) } else { words.len() };
         let unit = |slot: usize| {
             let position = phase + (slot / width + per_step - phase) % per_step;
             Some(Vector { position, lead: 1 << (slot % width), state: vec![0; packed_len] })
@@ -77,11 +76,7 @@ impl Lattice {
     /// The number of independent output bits.
     fn rank(&self) -> usize {
         let per_step = self.layout.outputs_per_step();
-        self.basis
-            .iter()
-            .flatten()
-            .map(|vector| (vector.position + per_step - self.first) / per_step)
-            .sum()
+        self.basis.iter().flatten().map(|vector| (vector.position + per_step - self.first) / per_step).sum()
     }
 
     /// One step after its lead, a bit is bound by the bits before it.
@@ -102,8 +97,7 @@ impl Lattice {
     fn drop_lowest_bit(&mut self) {
         let bit = self.mask.trailing_zeros() as usize;
         self.mask &= self.mask - 1;
-        let spare: Vec<_> =
-            self.basis[bit..].iter_mut().step_by(self.width).flat_map(Option::take).collect();
+        let spare: Vec<_> = self.basis[bit..].iter_mut().step_by(self.width).flat_map(Option::take).collect();
         if self.mask != 0 {
             spare.into_iter().for_each(|vector| self.insert(vector));
         }
@@ -121,8 +115,7 @@ impl Lattice {
                     self.add_states(&mut vector, &mut added);
                     self.basis[slot].iter_mut().for_each(|held| std::mem::swap(held, &mut vector));
                 }
-                vector.lead ^=
-                    self.basis[slot].as_ref().expect("each bit that counts has a vector").lead;
+                vector.lead ^= self.basis[slot].as_ref().expect("each bit that counts has a vector").lead;
                 added.push(slot);
             }
             self.add_states(&mut vector, &mut added);
@@ -186,11 +179,7 @@ fn pack(words: &[u64], packed: &mut [u64]) {
         #[inline(always)]
         || {
             packed[high.len()..].copy_from_slice(&low[high.len()..]);
-            packed
-                .iter_mut()
-                .zip(low)
-                .zip(high)
-                .for_each(|((both, low), high)| *both = low | high << 32);
+            packed.iter_mut().zip(low).zip(high).for_each(|((both, low), high)| *both = low | high << 32);
         },
     );
 }

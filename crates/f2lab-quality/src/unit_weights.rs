@@ -32,13 +32,11 @@ impl UnitWeights {
             let states = layout.live_places().map(unit).collect();
             return Ok(Self::Stepped { generator: generator.duplicate(), states, layout });
         }
-        let system = DelaySystem::new(&transition_matrix(generator)?)
-            .expect("a transition matrix is square");
+        let system = DelaySystem::new(&transition_matrix(generator)?).expect("a transition matrix is square");
         let (c, width) = (output_matrix(generator)?, layout.varying_output_bits() as usize);
         let recurrence = |output: usize| {
             let mut columns = vec![0; c.columns()];
-            (0..width)
-                .for_each(|bit| c.row(output * width + bit).for_each(|j| columns[j] |= 1 << bit));
+            (0..width).for_each(|bit| c.row(output * width + bit).for_each(|j| columns[j] |= 1 << bit));
             Transposed::new(&system, &columns, &layout)
         };
         Ok(Self::Transposed((0..layout.outputs_per_step()).map(recurrence).collect()))
@@ -48,9 +46,7 @@ impl UnitWeights {
         BUDGET
             / match self {
                 Self::Transposed(all) => {
-                    all[0].taps.len()
-                        + all[0].heads.len()
-                        + all[0].constant.map_or(0, |_| all[0].ring.len() / 8)
+                    all[0].taps.len() + all[0].heads.len() + all[0].constant.map_or(0, |_| all[0].ring.len() / 8)
                 }
                 Self::Stepped { states, .. } => states.len(),
             }
@@ -63,8 +59,7 @@ impl UnitWeights {
                 (0..BATCH).flat_map(|step| batches.iter().map(move |batch| batch[step])).collect()
             }
             Self::Stepped { generator, layout, states } => {
-                let (count, unused) =
-                    (BATCH * layout.outputs_per_step(), 64 - layout.varying_output_bits());
+                let (count, unused) = (BATCH * layout.outputs_per_step(), 64 - layout.varying_output_bits());
                 let weights = states.par_iter_mut().map_init(
                     || generator.clone(),
                     |generator, state| {
@@ -72,16 +67,10 @@ impl UnitWeights {
                         generator.write_state(state);
                         generator.fill(&mut outputs);
                         generator.read_state(state);
-                        outputs
-                            .into_iter()
-                            .map(|output| u64::from((output << unused).count_ones()))
-                            .collect()
+                        outputs.into_iter().map(|output| u64::from((output << unused).count_ones())).collect()
                     },
                 );
-                weights.reduce(
-                    || vec![0; count],
-                    |a: Vec<_>, b| a.iter().zip(b).map(|(a, b)| a + b).collect(),
-                )
+                weights.reduce(|| vec![0; count], |a: Vec<_>, b| a.iter().zip(b).map(|(a, b)| a + b).collect())
             }
         }
     }
@@ -126,17 +115,9 @@ impl Transposed {
             ring.resize(ring.len() + size + if size >= 64 { 9 } else { 0 }, 0);
         }
         let slot = |(register, depth): (usize, usize)| Slot { depth, ..heads[register] };
-        system
-            .places()
-            .iter()
-            .zip(columns)
-            .for_each(|(&place, &column)| ring[slot(place).at(0)] = column);
+        system.places().iter().zip(columns).for_each(|(&place, &column)| ring[slot(place).at(0)] = column);
         Self {
-            taps: system
-                .taps()
-                .iter()
-                .map(|&Tap { to, from, depth, .. }| (to, slot((from, depth))))
-                .collect(),
+            taps: system.taps().iter().map(|&Tap { to, from, depth, .. }| (to, slot((from, depth)))).collect(),
             constant: layout.is_affine().then(|| slot(system.places()[layout.live_bits()])),
             live_bits: layout.live_bits() as u64,
             ones: columns.iter().map(|column| u64::from(column.count_ones())).sum(),
@@ -178,8 +159,7 @@ impl Transposed {
             return self.ones;
         };
         // The constant flips its bits in the k other columns. Unused places in the rings are zero.
-        let shared: u64 =
-            self.ring.iter().map(|column| u64::from((column & constant).count_ones())).sum();
+        let shared: u64 = self.ring.iter().map(|column| u64::from((column & constant).count_ones())).sum();
         let own = u64::from(constant.count_ones());
         (self.ones - own) + self.live_bits * own - 2 * (shared - own)
     }

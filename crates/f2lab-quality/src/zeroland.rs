@@ -36,11 +36,8 @@ impl Zeroland {
         let _span = tracing::info_span!("following the unit states").entered();
         let (mut weights, layout) = (UnitWeights::new(generator)?, generator.layout());
         let window = WINDOW_BITS.div_ceil(layout.output_bits() as usize);
-        let mut curve = Self {
-            totals: vec![0],
-            window,
-            bits: layout.live_bits() * layout.varying_output_bits() as usize,
-        };
+        let mut curve =
+            Self { totals: vec![0], window, bits: layout.live_bits() * layout.varying_output_bits() as usize };
         let limit = weights.affordable_outputs().clamp(4 * window, MAX_OUTPUTS);
         if length > limit {
             return Err(Error::TooLong { outputs: length, limit });
@@ -66,10 +63,8 @@ impl Zeroland {
             return Err(Error::TooLong { outputs: length, limit: MAX_OUTPUTS });
         }
         let layout = generator.layout();
-        let window =
-            (layout.words() * layout.word_bits() as usize).div_ceil(layout.output_bits() as usize);
-        let (bits, mut outputs) =
-            (layout.varying_output_bits(), vec![0; length.max(1) + window - 1]);
+        let window = (layout.words() * layout.word_bits() as usize).div_ceil(layout.output_bits() as usize);
+        let (bits, mut outputs) = (layout.varying_output_bits(), vec![0; length.max(1) + window - 1]);
         generator.duplicate().fill(&mut outputs);
         let mut curve = Self { totals: vec![0], window, bits: bits as usize };
         curve.extend(outputs.into_iter().map(|output| (output << (64 - bits)).count_ones().into()));

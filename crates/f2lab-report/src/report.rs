@@ -30,12 +30,7 @@ impl Report {
         let (b, bits) = (transition_matrix(generator)?, generator.layout().bits_per_step() as f64);
         let (period, (spectrum, (zeroland, equidistribution))) = rayon::join(
             || Period::of(generator),
-            || {
-                (
-                    Spectrum::of(&b),
-                    (Zeroland::from_unit_states(generator, 0), Equidistribution::of(generator)),
-                )
-            },
+            || (Spectrum::of(&b), (Zeroland::from_unit_states(generator, 0), Equidistribution::of(generator))),
         );
         let failed_a_check = matches!(period, Err(f2lab_jump::Error::SelfCheck(_)))
             || matches!(spectrum, Err(f2lab_spectral::Error::SelfCheck(_)))
@@ -45,23 +40,13 @@ impl Report {
             ("poly", section("Polynomial over GF(2)", &period, Summary::period)),
             (
                 "spectrum",
-                section("Spectrum over the integers", &spectrum, |found| {
-                    Summary::spectrum(found, Some(bits))
-                }),
+                section("Spectrum over the integers", &spectrum, |found| Summary::spectrum(found, Some(bits))),
             ),
             ("zeroland", section("Zeroland", &zeroland, |found| Summary::zeroland(found, None))),
             ("equidist", section("Equidistribution", &equidistribution, Summary::equidistribution)),
         ];
-        let (spectrum, zeroland, equidistribution) =
-            (spectrum.ok(), zeroland.ok(), equidistribution.ok());
-        Ok(Self {
-            name: generator.name().to_owned(),
-            sections,
-            spectrum,
-            zeroland,
-            equidistribution,
-            failed_a_check,
-        })
+        let (spectrum, zeroland, equidistribution) = (spectrum.ok(), zeroland.ok(), equidistribution.ok());
+        Ok(Self { name: generator.name().to_owned(), sections, spectrum, zeroland, equidistribution, failed_a_check })
     }
 
     /// Whether an analysis is missing because it failed its own checks.
@@ -94,20 +79,12 @@ impl Report {
         let name = &self.name;
         match section {
             "spectrum" => self.spectrum.as_ref().map(|spectrum| {
-                let figures =
-                    vec![Figure::moduli(name, spectrum), Figure::complex_plane(name, spectrum)];
+                let figures = vec![Figure::moduli(name, spectrum), Figure::complex_plane(name, spectrum)];
                 (figures, "The nonzero eigenvalues of the transition matrix.")
             }),
             "zeroland" => self.zeroland.as_ref().map(|curve| {
-                let figure = Figure::gamma(
-                    name,
-                    "outputs, n",
-                    &[Series::gamma("all unit states", curve, 1.0)],
-                );
-                (
-                    vec![figure],
-                    "The share of ones in the outputs, over all states with one bit set.",
-                )
+                let figure = Figure::gamma(name, "outputs, n", &[Series::gamma("all unit states", curve, 1.0)]);
+                (vec![figure], "The share of ones in the outputs, over all states with one bit set.")
             }),
             "equidist" => self.equidistribution.as_ref().map(|result| {
                 (

@@ -23,17 +23,10 @@ impl Summary {
     pub fn generator(generator: &dyn Generator) -> Self {
         let layout = generator.layout();
         let (k, words, word_bits) = (layout.live_bits(), layout.words(), layout.word_bits());
-        let affine = if layout.is_affine() {
-            "; affine, so B has one more row for the constant"
-        } else {
-            ""
-        };
+        let affine = if layout.is_affine() { "; affine, so B has one more row for the constant" } else { "" };
         let kind = if layout.has_linear_output() { "linear" } else { "nonlinear" };
-        let output = format!(
-            "{} of {} bits to a step, {kind}",
-            layout.outputs_per_step(),
-            layout.varying_output_bits()
-        );
+        let output =
+            format!("{} of {} bits to a step, {kind}", layout.outputs_per_step(), layout.varying_output_bits());
         let state = format!("k = {k} live bits in {words} words of {word_bits}{affine}");
         let json = json!({
             "name": generator.name(), "live_bits": k, "words": words, "word_bits": word_bits,
@@ -42,11 +35,7 @@ impl Summary {
         });
         Self {
             title: "Generator",
-            lines: vec![
-                ("name", printable(generator.name())),
-                ("state", state),
-                ("outputs", output),
-            ],
+            lines: vec![("name", printable(generator.name())), ("state", state), ("outputs", output)],
             json,
         }
     }
@@ -56,11 +45,7 @@ impl Summary {
         let (polynomial, primitive) = (period.polynomial(), period.is_primitive());
         let degree = polynomial.degree().unwrap_or(0);
         let factor = |factors: &Factors| {
-            let power = if factors.multiplicity > 1 {
-                format!("^{}", factors.multiplicity)
-            } else {
-                String::new()
-            };
+            let power = if factors.multiplicity > 1 { format!("^{}", factors.multiplicity) } else { String::new() };
             let name = if factors.is_t { "t".to_owned() } else { format!("[{}]", factors.degree) };
             if factors.count > 4 {
                 format!("{} of {name}{power}", factors.count)
@@ -71,9 +56,7 @@ impl Summary {
         let kind = match (period.is_irreducible(), primitive) {
             (true, Some(true)) => "irreducible and primitive".to_owned(),
             (true, Some(false)) => "irreducible, but not primitive".to_owned(),
-            (true, None) => format!(
-                "irreducible; whether primitive is unknown, as are the factors of 2^{degree} - 1"
-            ),
+            (true, None) => format!("irreducible; whether primitive is unknown, as are the factors of 2^{degree} - 1"),
             (false, _) => format!(
                 "reducible: {}, where [d] is a factor of degree d",
                 period.factors().iter().map(factor).collect::<Vec<_>>().join(" ")
@@ -91,14 +74,16 @@ impl Summary {
             ("period", format!("{period} ({whose})")),
         ];
         if period.factors().iter().any(|factors| factors.is_t) {
-            lines.push((
-                "singular",
-                "states merge and some die out, so there are no backward jumps".to_owned(),
-            ));
+            lines.push(("singular", "states merge and some die out, so there are no backward jumps".to_owned()));
         }
-        let factor = |f: &Factors| json!({ "degree": f.degree, "count": f.count, "multiplicity": f.multiplicity, "is_t": f.is_t });
+        let factor = |f: &Factors| {
+            json!({
+                "degree": f.degree, "count": f.count, "multiplicity": f.multiplicity, "is_t": f.is_t,
+            })
+        };
         let json = json!({
-            "degree": degree, "weight": polynomial.weight(), "irreducible": period.is_irreducible(), "primitive": primitive,
+            "degree": degree, "weight": polynomial.weight(),
+            "irreducible": period.is_irreducible(), "primitive": primitive,
             "factors": period.factors().iter().map(factor).collect::<Vec<_>>(),
             "period": period.steps().map(ToString::to_string), "period_at_least": period.at_least().to_string(),
             "polynomial": format!("{polynomial:x}"),
@@ -118,31 +103,18 @@ impl Summary {
         let order = spectrum.entropy_error().log10().ceil();
         let (error, decimals) = (10f64.powf(order), (1.0 - order).clamp(0.0, 9.0) as usize);
         let mut lines = vec![
-            (
-                "dimension",
-                format!(
-                    "{}, with {} zero eigenvalues",
-                    spectrum.dimension(),
-                    spectrum.zero_eigenvalues()
-                ),
-            ),
+            ("dimension", format!("{}, with {} zero eigenvalues", spectrum.dimension(), spectrum.zero_eigenvalues())),
             ("entropy", format!("{entropy:.decimals$} ± {error:.0e}")),
         ];
         lines.extend(per_bit.map(|per_bit| ("entropy per bit", format!("{per_bit:.6}"))));
-        lines.extend(
-            range.map(|(low, high)| ("moduli", format!("{} to {}", from_log(low), from_log(high)))),
-        );
+        lines.extend(range.map(|(low, high)| ("moduli", format!("{} to {}", from_log(low), from_log(high)))));
         if spectrum.eigenvalue_error() > 1e-9 {
             lines.push((
                 "eigenvalue error",
                 format!("up to {:.0e} of a single eigenvalue", spectrum.eigenvalue_error()),
             ));
         }
-        let why = if spectrum.fell_back() {
-            ", after the structured solver failed its checks"
-        } else {
-            ""
-        };
+        let why = if spectrum.fell_back() { ", after the structured solver failed its checks" } else { "" };
         lines.extend([
             ("method", format!("{method}{why}; all self-checks passed")),
             ("note", ENTROPY_CAVEAT.to_owned()),
@@ -150,7 +122,8 @@ impl Summary {
         let modulus = |ln: f64| Some(ln.exp()).filter(|modulus| modulus.is_normal());
         let json = json!({
             "dimension": spectrum.dimension(), "entropy": entropy, "entropy_error": spectrum.entropy_error(),
-            "entropy_per_bit": per_bit, "min_modulus": range.and_then(|r| modulus(r.0)), "max_modulus": range.and_then(|r| modulus(r.1)),
+            "entropy_per_bit": per_bit, "min_modulus": range.and_then(|r| modulus(r.0)),
+            "max_modulus": range.and_then(|r| modulus(r.1)),
             "ln_min_modulus": range.map(|r| r.0), "ln_max_modulus": range.map(|r| r.1),
             "zero_eigenvalues": spectrum.zero_eigenvalues(), "eigenvalue_error": spectrum.eigenvalue_error(),
             "method": method, "fell_back": spectrum.fell_back(),
@@ -161,22 +134,18 @@ impl Summary {
     /// The escape from the unit states and, if given, the course of one state.
     pub fn zeroland(units: &Zeroland, state: Option<&Zeroland>) -> Self {
         let (first, followed) = (units.gammas().next(), units.gammas().len());
-        let escape = units
-            .escape()
-            .map_or(format!("not within {followed} outputs"), |n| format!("after {n} outputs"));
+        let escape = units.escape().map_or(format!("not within {followed} outputs"), |n| format!("after {n} outputs"));
         let start = format!("γ(0, {}) = {:.6}", units.window(), first.unwrap_or(0.0));
         let mut lines = vec![("unit states", start), ("escape", escape)];
-        let mut json = json!({ "escape": units.escape(), "first_gamma": first, "window": units.window(), "followed": followed });
+        let mut json =
+            json!({ "escape": units.escape(), "first_gamma": first, "window": units.window(), "followed": followed });
         if let Some(state) = state {
             let ((n, gamma), followed) = (state.minimum(), state.gammas().len());
-            let verdict =
-                if state.dips() { "runs into zeroland" } else { "stays clear of zeroland" };
+            let verdict = if state.dips() { "runs into zeroland" } else { "stays clear of zeroland" };
             lines.push(("this state", format!("{verdict} in its first {followed} outputs")));
             lines.push(("lowest", format!("γ({n}, {}) = {gamma:.5}", state.window())));
-            let own =
-                [("min_gamma", json!(gamma)), ("min_at", json!(n)), ("dips", json!(state.dips()))];
-            let span =
-                [("state_window", json!(state.window())), ("state_followed", json!(followed))];
+            let own = [("min_gamma", json!(gamma)), ("min_at", json!(n)), ("dips", json!(state.dips()))];
+            let span = [("state_window", json!(state.window())), ("state_followed", json!(followed))];
             own.into_iter().chain(span).for_each(|(key, value)| json[key] = value);
         }
         Self { title: "Zeroland", lines, json }
@@ -185,25 +154,17 @@ impl Summary {
     /// The dimensions of equidistribution.
     pub fn equidistribution(result: &Equidistribution) -> Self {
         let (dimensions, defect) = (result.dimensions(), result.defect());
-        let short =
-            result.bounds().zip(dimensions).filter(|&(bound, &found)| found < bound).count();
+        let short = result.bounds().zip(dimensions).filter(|&(bound, &found)| found < bound).count();
         let verdict = match short {
             0 => "0: maximally equidistributed".to_owned(),
-            _ => format!(
-                "{defect}: k(v) is below k/v for {short} of the {} values of v",
-                dimensions.len()
-            ),
+            _ => format!("{defect}: k(v) is below k/v for {short} of the {} values of v", dimensions.len()),
         };
         let json = json!({ "dimensions": dimensions, "defect": defect });
         Self { title: "Equidistribution", lines: vec![("defect (Δ)", verdict)], json }
     }
 
     pub(crate) fn refused(title: &'static str, reason: &str) -> Self {
-        Self {
-            title,
-            lines: vec![("no result", reason.to_owned())],
-            json: json!({ "refused": reason }),
-        }
+        Self { title, lines: vec![("no result", reason.to_owned())], json: json!({ "refused": reason }) }
     }
 
     /// The facts as a JSON object.

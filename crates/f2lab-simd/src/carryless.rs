@@ -22,8 +22,7 @@ fn portable(sum: &mut [u64], a: &[u64], b: &[u64]) {
             multiples[nibble] = (multiples[nibble / 2] << 1) ^ odd;
         }
         for (j, &b) in b.iter().enumerate() {
-            let product =
-                (0..16).rev().fold(0, |p, n| (p << 4) ^ multiples[(b >> (4 * n)) as usize & 15]);
+            let product = (0..16).rev().fold(0, |p, n| (p << 4) ^ multiples[(b >> (4 * n)) as usize & 15]);
             sum[i + j] ^= product as u64;
             sum[i + j + 1] ^= (product >> 64) as u64;
         }

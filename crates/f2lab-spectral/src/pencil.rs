@@ -38,18 +38,13 @@ pub(crate) struct Term {
 impl Pencil {
     /// Reduces the matrix or its transpose, whichever leaves less.
     pub(crate) fn new(matrix: &SparseMatrix) -> Self {
-        let systems = [matrix, &matrix.transpose()]
-            .map(|m| DelaySystem::new(m).expect("the matrix is square"));
+        let systems = [matrix, &matrix.transpose()].map(|m| DelaySystem::new(m).expect("the matrix is square"));
         let [direct, transposed] = &systems;
-        let system =
-            if direct.lengths().len() <= transposed.lengths().len() { direct } else { transposed };
+        let system = if direct.lengths().len() <= transposed.lengths().len() { direct } else { transposed };
         let lengths = system.lengths();
         let matrix = |exponent: &dyn Fn(usize, usize) -> usize| {
             let diagonal = (0..lengths.len()).map(|i| (i, i, exponent(i, 0), false));
-            let taps = system
-                .taps()
-                .iter()
-                .map(|tap| (tap.to, tap.from, exponent(tap.from, tap.depth + 1), true));
+            let taps = system.taps().iter().map(|tap| (tap.to, tap.from, exponent(tap.from, tap.depth + 1), true));
             PolynomialMatrix::new(lengths.len(), diagonal.chain(taps).collect())
         };
         Self {
@@ -71,11 +66,7 @@ impl PolynomialMatrix {
             if entries.last() != Some(&(row, column)) {
                 entries.push((row, column));
             }
-            terms.push(Term {
-                entry: entries.len() as u32 - 1,
-                exponent: indices[&exponent],
-                negative,
-            });
+            terms.push(Term { entry: entries.len() as u32 - 1, exponent: indices[&exponent], negative });
         }
         Self { size, entries, exponents: indices.into_keys().collect(), terms }
     }

@@ -36,22 +36,12 @@ impl Plan {
     /// A plan made at an arbitrary point near the unit circle.
     pub(crate) fn generic(matrix: &PolynomialMatrix, budget: usize) -> Option<Self> {
         let longest = matrix.exponents.last().map_or(1, |&e| e.max(1));
-        Self::at(
-            matrix,
-            Complex64::from_polar((-0.5 / longest as f64).exp(), 1.0),
-            THRESHOLDS[0],
-            budget,
-        )
+        Self::at(matrix, Complex64::from_polar((-0.5 / longest as f64).exp(), 1.0), THRESHOLDS[0], budget)
     }
 
     /// A plan that is stable at `w`: Markowitz's choice among the pivots that are large enough
     /// there. `None` if it takes more than `budget` updates.
-    pub(crate) fn at(
-        matrix: &PolynomialMatrix,
-        w: Complex64,
-        threshold: f64,
-        budget: usize,
-    ) -> Option<Self> {
+    pub(crate) fn at(matrix: &PolynomialMatrix, w: Complex64, threshold: f64, budget: usize) -> Option<Self> {
         if matrix.size > MAX_SIZE || matrix.terms.len() > budget {
             return None;
         }
@@ -82,11 +72,7 @@ struct Active {
 impl Active {
     fn new(matrix: &PolynomialMatrix, w: Complex64) -> Self {
         let mut rows = vec![Vec::new(); matrix.size];
-        matrix
-            .entries
-            .iter()
-            .zip(0..)
-            .for_each(|(&(row, column), slot)| rows[row].push((column, slot)));
+        matrix.entries.iter().zip(0..).for_each(|(&(row, column), slot)| rows[row].push((column, slot)));
         let powers: Vec<_> = matrix.exponents.iter().map(|&e| w.powu(e as u32)).collect();
         let mut values = vec![Complex64::ZERO; matrix.entries.len()];
         for term in &matrix.terms {
@@ -112,9 +98,7 @@ impl Active {
                 }
                 let share = if largest > 0.0 { size(slot) / largest } else { 1.0 };
                 // Alone in its row or column, a pivot of any size changes no other entry.
-                if (cost == 0 || share >= threshold * threshold)
-                    && (cost < best_cost || share > best_share)
-                {
+                if (cost == 0 || share >= threshold * threshold) && (cost < best_cost || share > best_share) {
                     (best, best_cost, best_share) = (Some((row, column)), cost, share);
                 }
             }
@@ -128,8 +112,7 @@ impl Active {
         };
         let mut right = std::mem::take(&mut self.rows[row]);
         let pivot = take(&mut right).expect("the pivot is an entry of its row");
-        let inverse =
-            Some(self.values[pivot as usize].inv()).filter(|x| x.is_finite()).unwrap_or_default();
+        let inverse = Some(self.values[pivot as usize].inv()).filter(|x| x.is_finite()).unwrap_or_default();
         let (mut below, mut targets, mut fresh) = (Vec::new(), Vec::new(), Vec::new());
         let mut slot_of = vec![None; self.rows.len()];
         for entries in &mut self.rows {

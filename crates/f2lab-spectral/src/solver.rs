@@ -45,20 +45,12 @@ pub(crate) fn solve(matrix: &SparseMatrix, method: Method) -> Result<Spectrum, E
     }
     let _span = tracing::info_span!("finding the eigenvalues").entered();
     let method_used = if method == Method::Auto { Method::Structured } else { method };
-    let mut spectrum = Spectrum {
-        roots: Vec::new(),
-        zeros: 0,
-        entropy_error: 0.0,
-        method: method_used,
-        fell_back: false,
-        power: 1.0,
-    };
+    let mut spectrum =
+        Spectrum { roots: Vec::new(), zeros: 0, entropy_error: 0.0, method: method_used, fell_back: false, power: 1.0 };
     for block in blocks::split(matrix) {
         match block {
             Block::Zero => spectrum.zeros += 1,
-            Block::Cycle(length) => {
-                spectrum.roots.extend((0..length).map(|j| Root::of_unity(j, length)))
-            }
+            Block::Cycle(length) => spectrum.roots.extend((0..length).map(|j| Root::of_unity(j, length))),
             Block::Other(block) => add_block(&mut spectrum, &block, method)?,
         }
     }
@@ -79,24 +71,23 @@ fn add_block(spectrum: &mut Spectrum, block: &SparseMatrix, method: Method) -> R
     };
     let plan = Plan::generic(&pencil.outer, budget);
     let subject = Subject { block, pencil: &pencil, plan: plan.as_ref() };
-    let dense_up_to = |limit: usize, can_ask: bool, method: Method| {
-        if rows > limit {
-            Err(Error::TooLargeForDense { rows, limit, can_ask })
-        } else {
-            subject.dense(method)
-        }
-    };
     let (candidate, error) = match method {
         Method::Structured => subject.structured()?,
-        Method::Dense | Method::Lapack => dense_up_to(DENSE_ROWS, false, method)?,
+        Method::Dense | Method::Lapack if rows > DENSE_ROWS => {
+            return Err(Error::TooLargeForDense { rows, limit: DENSE_ROWS });
+        }
+        Method::Dense | Method::Lapack => subject.dense(method)?,
         Method::Auto => match subject.structured() {
             Ok(found) => found,
-            Err(error @ Error::SelfCheck(_)) if rows > AUTO_DENSE_ROWS => return Err(error),
+            Err(Error::Unstructured) if rows > AUTO_DENSE_ROWS => {
+                return Err(Error::TooLargeForAuto { rows, limit: AUTO_DENSE_ROWS });
+            }
+            Err(error) if rows > AUTO_DENSE_ROWS => return Err(error),
             Err(error) => {
                 tracing::debug!(%error, rows, "going to a dense solve");
                 spectrum.method = Method::Dense;
                 spectrum.fell_back |= error != Error::Unstructured;
-                dense_up_to(AUTO_DENSE_ROWS, true, Method::Dense)?
+                subject.dense(Method::Dense)?
             }
         },
     };
@@ -119,15 +110,12 @@ impl Subject<'_> {
     fn structured(&self) -> Result<(Candidate, f64), Error> {
         let plan = self.plan.ok_or(Error::Unstructured)?;
         let attempt = |facts: &Facts, variant| {
-            let found =
-                structured::roots(self.pencil, plan, facts, variant, structured::best_arch());
+            let found = structured::roots(self.pencil, plan, facts, variant, structured::best_arch());
             found
                 .and_then(|found| self.checked(found, facts))
                 .inspect_err(|error| tracing::debug!(%error, variant, "an attempt failed"))
         };
-        if let Some(Ok(found)) =
-            Facts::if_invertible_mod_2(self.pencil).map(|facts| attempt(&facts, 0))
-        {
+        if let Some(Ok(found)) = Facts::if_invertible_mod_2(self.pencil).map(|facts| attempt(&facts, 0)) {
             return Ok(found);
         }
         let facts = Facts::exact(self)?;

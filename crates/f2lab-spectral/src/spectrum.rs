@@ -39,8 +39,7 @@ impl Root {
 
     /// e^(2πi·j/order).
     pub(crate) fn of_unity(j: usize, order: usize) -> Self {
-        let mut value =
-            Complex64::cis(std::f64::consts::TAU * j.min(order - j) as f64 / order as f64);
+        let mut value = Complex64::cis(std::f64::consts::TAU * j.min(order - j) as f64 / order as f64);
         value.im *= (order as isize - 2 * j as isize).signum() as f64;
         Self { value, radius: 0.0, ln_modulus: 0.0 }
     }
@@ -90,21 +89,15 @@ impl Spectrum {
     /// The same for the largest relative error of an eigenvalue. It is large only where
     /// eigenvalues are too close to tell apart.
     pub fn eigenvalue_error(&self) -> f64 {
-        self.power
-            * self.roots.iter().map(|root| root.radius / root.value.norm()).fold(0.0, f64::max)
+        self.power * self.roots.iter().map(|root| root.radius / root.value.norm()).fold(0.0, f64::max)
     }
 
     /// The nonzero eigenvalues. Those of a high power can overflow: see [`ln_moduli`](Self::ln_moduli).
     pub fn eigenvalues(&self) -> Array1<Complex64> {
         let power = |root: &Root| match root.value {
             value if self.power == 1.0 => value,
-            Complex64 { re, im: 0.0 } => {
-                (re.signum().powf(self.power) * (self.power * root.ln_modulus).exp()).into()
-            }
-            value => Complex64::from_polar(
-                (self.power * root.ln_modulus).exp(),
-                self.power * value.arg(),
-            ),
+            Complex64 { re, im: 0.0 } => (re.signum().powf(self.power) * (self.power * root.ln_modulus).exp()).into(),
+            value => Complex64::from_polar((self.power * root.ln_modulus).exp(), self.power * value.arg()),
         };
         self.roots.iter().map(power).collect()
     }

@@ -13,9 +13,7 @@ pub struct Catalogue {
 impl Catalogue {
     /// Every generator of `f2lab-generators` and `f2lab-xoshiro`.
     pub fn standard() -> Self {
-        Self {
-            generators: f2lab_generators::all().into_iter().chain(f2lab_xoshiro::all()).collect(),
-        }
+        Self { generators: f2lab_generators::all().into_iter().chain(f2lab_xoshiro::all()).collect() }
     }
 
     /// Adds a generator, in place of any that has its name.
@@ -35,9 +33,7 @@ impl Catalogue {
     pub fn find(&self, name: &str) -> Option<&dyn Generator> {
         let named = |wanted: &str| self.iter().find(|generator| key(generator.name()) == wanted);
         let wanted = key(name);
-        named(&wanted).or_else(|| {
-            named(wanted.strip_suffix("64")?).filter(|found| found.layout().word_bits() == 64)
-        })
+        named(&wanted).or_else(|| named(wanted.strip_suffix("64")?).filter(|found| found.layout().word_bits() == 64))
     }
 
     /// The names that a misspelt one is closest to.
@@ -47,8 +43,7 @@ impl Catalogue {
             known if wanted.len() > 3 && known.starts_with(&wanted) => 1,
             known => strsim::damerau_levenshtein(&known, &wanted),
         };
-        let least =
-            self.iter().map(|generator| distance(generator.name())).min().unwrap_or(0).min(3);
+        let least = self.iter().map(|generator| distance(generator.name())).min().unwrap_or(0).min(3);
         self.iter().map(Generator::name).filter(|known| distance(known) == least).take(4).collect()
     }
 }
@@ -60,9 +55,5 @@ impl fmt::Debug for Catalogue {
 }
 
 fn key(name: &str) -> String {
-    name.to_lowercase()
-        .replace(['-', '_', ' '], "")
-        .replace("x64", "64")
-        .replace('+', "plus")
-        .replace('*', "star")
+    name.to_lowercase().replace(['-', '_', ' '], "").replace("x64", "64").replace('+', "plus").replace('*', "star")
 }

@@ -18,8 +18,7 @@ impl Failure {
     }
 
     pub(crate) fn in_file(path: &Path, reason: impl Display) -> Self {
-        let place =
-            if path == Path::new("-") { "standard input".into() } else { path.to_string_lossy() };
+        let place = if path == Path::new("-") { "standard input".into() } else { path.to_string_lossy() };
         Self::Refused(format!("{place}: {reason}"))
     }
 

@@ -42,10 +42,7 @@ pub(crate) fn generator(path: &Path, catalogue: &Catalogue) -> Outcome<Box<dyn G
     if name == "-" || path.exists() || name.contains(['/', '\\', '.']) {
         let text = text(path)?;
         if text.starts_with("%%") {
-            return Err(Failure::in_file(
-                path,
-                "this is a matrix and no definition; `spectrum --matrix` reads it",
-            ));
+            return Err(Failure::in_file(path, "this is a matrix and no definition; `spectrum --matrix` reads it"));
         }
         return parse_definition(&text).map_err(|error| Failure::in_file(path, error));
     }
@@ -85,13 +82,10 @@ impl Start {
             (Some(seed), ..) => ("--seed", generator.seed(seed)),
             (_, Some(key), _) => ("--key", generator.seed_by_key(key)),
             (.., Some(path)) => {
-                return SavedState::parse(&text(path)?, &*generator)
-                    .map_err(|error| Failure::in_file(path, error));
+                return SavedState::parse(&text(path)?, &*generator).map_err(|error| Failure::in_file(path, error));
             }
             _ => {
-                return Err(Failure::refused(
-                    "say where to start, with --seed S, --key K,K,… or --state FILE",
-                ));
+                return Err(Failure::refused("say where to start, with --seed S, --key K,K,… or --state FILE"));
             }
         };
         seeded.map_err(|error| Failure::refused(format!("{flag}: {error}")))?;
@@ -101,9 +95,7 @@ impl Start {
 
 /// A number written like a distance, which must fit `T`.
 pub(crate) fn whole<T: for<'a> TryFrom<&'a BigInt>>(text: &str) -> Result<T, String> {
-    let number = text
-        .parse::<Distance>()
-        .map_err(|error| error.to_string().replace("a distance", "this number"))?;
+    let number = text.parse::<Distance>().map_err(|error| error.to_string().replace("a distance", "this number"))?;
     T::try_from(number.outputs())
         .map_err(|_| format!("it is negative, or past the limit of {} bits", 8 * size_of::<T>()))
 }
@@ -119,10 +111,7 @@ pub(crate) fn open(path: &Path, limit: u64) -> Outcome<Box<dyn Read>> {
     }
     let file = File::open(path).map_err(|error| Failure::in_file(path, error))?;
     if file.metadata().is_ok_and(|metadata| metadata.len() > limit) {
-        return Err(Failure::in_file(
-            path,
-            format!("the file is past the limit of {} MiB", limit >> 20),
-        ));
+        return Err(Failure::in_file(path, format!("the file is past the limit of {} MiB", limit >> 20)));
     }
     Ok(Box::new(file))
 }

@@ -10,18 +10,11 @@ use tracing_subscriber::{Layer, fmt, layer::Context, prelude::*, registry::Looku
 pub(crate) fn install(verbosity: u8) {
     let registry = tracing_subscriber::registry();
     let _ = match verbosity {
-        0 => {
-            registry.with(Spinners(MultiProgress::new()).with_filter(LevelFilter::INFO)).try_init()
-        }
+        0 => registry.with(Spinners(MultiProgress::new()).with_filter(LevelFilter::INFO)).try_init(),
         _ => {
-            let log = fmt::layer()
-                .with_writer(io::stderr)
-                .with_timer(fmt::time::uptime())
-                .with_target(false);
+            let log = fmt::layer().with_writer(io::stderr).with_timer(fmt::time::uptime()).with_target(false);
             let level = if verbosity == 1 { LevelFilter::DEBUG } else { LevelFilter::TRACE };
-            registry
-                .with(log.with_span_events(fmt::format::FmtSpan::CLOSE).with_filter(level))
-                .try_init()
+            registry.with(log.with_span_events(fmt::format::FmtSpan::CLOSE).with_filter(level)).try_init()
         }
     };
 }
@@ -41,11 +34,7 @@ struct Spinners(MultiProgress);
 impl<S: Subscriber + for<'a> LookupSpan<'a>> Layer<S> for Spinners {
     fn on_new_span(&self, attributes: &span::Attributes, id: &span::Id, context: Context<S>) {
         if let Some(span) = context.span(id).filter(|_| !self.0.is_hidden()) {
-            let spinner = styled(
-                ProgressBar::hidden(),
-                "{spinner} {msg} ({elapsed})",
-                attributes.metadata().name(),
-            );
+            let spinner = styled(ProgressBar::hidden(), "{spinner} {msg} ({elapsed})", attributes.metadata().name());
             let spinner = self.0.add(spinner);
             spinner.enable_steady_tick(Duration::from_millis(120));
             span.extensions_mut().insert(spinner);
@@ -53,9 +42,7 @@ impl<S: Subscriber + for<'a> LookupSpan<'a>> Layer<S> for Spinners {
     }
 
     fn on_close(&self, id: span::Id, context: Context<S>) {
-        if let Some(spinner) =
-            context.span(&id).and_then(|span| span.extensions_mut().remove::<ProgressBar>())
-        {
+        if let Some(spinner) = context.span(&id).and_then(|span| span.extensions_mut().remove::<ProgressBar>()) {
             spinner.finish_and_clear();
         }
     }

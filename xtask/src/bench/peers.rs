@@ -66,15 +66,13 @@ impl Peers {
             .find_map(|line| line.strip_prefix("model name"))
             .unwrap_or("")
             .trim_start_matches(['\t', ':', ' ']);
-        let (native, python) =
-            (self.native(&["versions"])?.value, self.python(&["versions"])?.value);
+        let (native, python) = (self.native(&["versions"])?.value, self.python(&["versions"])?.value);
         Ok(format!("{model}, {} threads; {native}; {python}", rayon::current_num_threads()))
     }
 }
 
 fn answer(command: &mut Command) -> Result<Answer> {
     let line = shell::read(command)?;
-    let (seconds, value) =
-        line.split_once(' ').with_context(|| format!("a peer printed {line:?}"))?;
+    let (seconds, value) = line.split_once(' ').with_context(|| format!("a peer printed {line:?}"))?;
     Ok(Answer { seconds: seconds.parse()?, value: value.to_owned() })
 }

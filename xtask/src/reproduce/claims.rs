@@ -28,22 +28,12 @@ impl Claim {
 
 impl Claims {
     /// A claim that has been confirmed independently.
-    pub(super) fn expect(
-        &mut self,
-        claim: impl Into<String>,
-        ours: impl Into<String>,
-        holds: bool,
-    ) {
+    pub(super) fn expect(&mut self, claim: impl Into<String>, ours: impl Into<String>, holds: bool) {
         self.0.push(Claim { claim: claim.into(), ours: ours.into(), holds, must_hold: true });
     }
 
     /// A claim on which the source may well be off.
-    pub(super) fn examine(
-        &mut self,
-        claim: impl Into<String>,
-        ours: impl Into<String>,
-        holds: bool,
-    ) {
+    pub(super) fn examine(&mut self, claim: impl Into<String>, ours: impl Into<String>, holds: bool) {
         self.0.push(Claim { claim: claim.into(), ours: ours.into(), holds, must_hold: false });
     }
 
@@ -72,15 +62,18 @@ impl Claims {
     }
 
     pub(super) fn to_json(&self) -> Value {
-        self.0.iter().map(|c| json!({ "claim": c.claim, "ours": c.ours, "holds": c.holds, "verdict": c.verdict() })).collect()
+        self.0
+            .iter()
+            .map(|c| json!({ "claim": c.claim, "ours": c.ours, "holds": c.holds, "verdict": c.verdict() }))
+            .collect()
     }
 }
 
 impl fmt::Display for Claims {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.iter().try_for_each(|claim| {
-            writeln!(f, "{:<8} {}\n         ours: {}", claim.verdict(), claim.claim, claim.ours)
-        })
+        self.0
+            .iter()
+            .try_for_each(|claim| writeln!(f, "{:<8} {}\n         ours: {}", claim.verdict(), claim.claim, claim.ours))
     }
 }
 

@@ -18,7 +18,8 @@ pub(super) fn figure1(study: &mut Study) -> Result<()> {
     let (spectrum, (low, high)) = (study.spectrum("mt19937")?, study.moduli("mt19937")?);
     study.article.heading("Figure 1: the eigenvalues of MT19937");
     study.article.paragraph(format!(
-        "All {} eigenvalues lie within {:.2}% of the unit circle. Their small departures from it add up to an entropy of {:.2}.",
+        "All {} eigenvalues lie within {:.2}% of the unit circle. Their small departures from it add up to an \
+         entropy of {:.2}.",
         spectrum.dimension(),
         100.0 * (high - 1.0).max(1.0 - low),
         spectrum.entropy()
@@ -45,30 +46,20 @@ pub(super) fn figure2(study: &mut Study) -> Result<()> {
 
 pub(super) fn figure3(study: &mut Study) -> Result<()> {
     let updates = [whole_update(study, TWISTERS_64[0])?, whole_update(study, TWISTERS_64[1])?];
-    let [first, second] = updates
-        .each_ref()
-        .map(|(_, spectrum)| spectrum.ln_modulus_range().map_or(0.0, |range| range.1.exp()));
-    let ours = format!(
-        "the largest moduli are {first:.2} and {second:.1}, a factor of {:.1}",
-        second / first
-    );
+    let [first, second] =
+        updates.each_ref().map(|(_, spectrum)| spectrum.ln_modulus_range().map_or(0.0, |range| range.1.exp()));
+    let ours = format!("the largest moduli are {first:.2} and {second:.1}, a factor of {:.1}", second / first);
     study.article.heading("Figure 3: two 64-bit twisters");
     study.article.paragraph(format!(
         "With three taps in place of one, ID3 spreads its eigenvalues further than ID1, as the paper says. It puts \
          the change of scale at more than {AXIS_FACTOR}; we find that {ours}."
     ));
-    let panels =
-        updates.iter().map(|(title, spectrum)| Figure::complex_plane(title, spectrum)).collect();
-    study.article.figure(
-        "figure3",
-        panels,
-        "Figure 3. The eigenvalues of a whole update: ID1 (left) and ID3 (right).",
-    );
+    let panels = updates.iter().map(|(title, spectrum)| Figure::complex_plane(title, spectrum)).collect();
+    study.article.figure("figure3", panels, "Figure 3. The eigenvalues of a whole update: ID1 (left) and ID3 (right).");
     for (name, (_, spectrum)) in TWISTERS_64.iter().zip(&updates) {
         study.article.data(&format!("figure3-{name}"), &Table::eigenvalues(spectrum));
     }
-    let claim =
-        format!("At the power 312, the axes of ID1 and ID3 differ by a factor above {AXIS_FACTOR}");
+    let claim = format!("At the power 312, the axes of ID1 and ID3 differ by a factor above {AXIS_FACTOR}");
     study.claims.examine(claim, ours, second / first > AXIS_FACTOR);
     Ok(())
 }
@@ -80,40 +71,31 @@ pub(super) fn figure5(study: &mut Study) -> Result<()> {
          shows the bulk and says how many it leaves out; the plane shows them all.",
     );
     let (mut least_share, mut extremes) = (1.0f64, (1.0f64, 1.0f64));
-    for (name, letter) in
-        [TWISTERS_64[0], TWISTERS_64[1], "well19937a", "melg19937"].into_iter().zip('a'..)
-    {
+    for (name, letter) in [TWISTERS_64[0], TWISTERS_64[1], "well19937a", "melg19937"].into_iter().zip('a'..) {
         let (spectrum, (low, high)) = (study.spectrum(name)?, study.moduli(name)?);
-        both_panels(
-            study,
-            &format!("figure5{letter}"),
-            name,
-            &spectrum,
-            &format!("Figure 5{letter}"),
-        );
+        both_panels(study, &format!("figure5{letter}"), name, &spectrum, &format!("Figure 5{letter}"));
         let close = spectrum.ln_moduli().iter().filter(|ln| ln.abs() < 0.01).count();
         least_share = least_share.min(close as f64 / spectrum.dimension() as f64);
         extremes = (extremes.0.min(low), extremes.1.max(high));
     }
     study.article.paragraph(format!(
-    "In each of these four, at least {:.1}% of the eigenvalues lie within 1% of the circle. The others reach from {:.3} to {:.3}.",
-    100.0 * least_share, extremes.0, extremes.1
-));
+        "In each of these four, at least {:.1}% of the eigenvalues lie within 1% of the circle. The others reach \
+     from {:.3} to {:.3}.",
+        100.0 * least_share,
+        extremes.0,
+        extremes.1
+    ));
     Ok(())
 }
 
 pub(super) fn figure6(study: &mut Study) -> Result<()> {
     study.article.heading("Figure 6: the small generators");
-    study.article.paragraph("A small generator has about the entropy of a large one of its family, shared among fewer eigenvalues.");
+    study.article.paragraph(
+        "A small generator has about the entropy of a large one of its family, shared among fewer eigenvalues.",
+    );
     for (name, letter) in ["well1024a", "well607b", "melg607"].into_iter().zip('a'..) {
         let spectrum = study.spectrum(name)?;
-        both_panels(
-            study,
-            &format!("figure6{letter}"),
-            name,
-            &spectrum,
-            &format!("Figure 6{letter}"),
-        );
+        both_panels(study, &format!("figure6{letter}"), name, &spectrum, &format!("Figure 6{letter}"));
     }
     Ok(())
 }
@@ -126,6 +108,10 @@ fn whole_update(study: &mut Study, name: &'static str) -> Result<(String, Spectr
 
 fn both_panels(study: &mut Study, file: &str, title: &str, spectrum: &Spectrum, label: &str) {
     let panels = vec![Figure::moduli(title, spectrum), Figure::complex_plane(title, spectrum)];
-    study.article.figure(file, panels, format!("{label}. The eigenvalues of {title}: their moduli (left) and the complex plane (right)."));
+    study.article.figure(
+        file,
+        panels,
+        format!("{label}. The eigenvalues of {title}: their moduli (left) and the complex plane (right)."),
+    );
     study.article.data(file, &Table::eigenvalues(spectrum));
 }

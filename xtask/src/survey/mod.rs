@@ -57,7 +57,8 @@ pub(crate) fn run() -> Result<()> {
     article.paragraph(
         "Escape is in outputs, from the states with one bit set. Speed is in millions of doubles a second on this \
          machine, by each generator's reference conversion. A nonlinear output has no Δ; see the row of its linear \
-         engine. The constant that dSFMT adds in each step speeds its escape, and its entropy is that of the linear part.",
+         engine. The constant that dSFMT adds in each step speeds its escape, and its entropy is that of the \
+         linear part.",
     );
     article.table(table(&rows, 3));
     article.file("survey.csv", table(&rows, 9).to_csv());
@@ -119,8 +120,7 @@ fn table(rows: &[Row], decimals: usize) -> Table {
         "blocks",
         "same_matrix_as",
     ]);
-    let optional =
-        |number: Option<usize>| number.map_or(String::new(), |number| number.to_string());
+    let optional = |number: Option<usize>| number.map_or(String::new(), |number| number.to_string());
     for row in rows {
         table.push([
             row.name.to_owned(),
@@ -147,16 +147,11 @@ fn family(name: &str) -> &'static str {
         ("sfmt", "SFMT, dSFMT"),
         ("dsfmt", "SFMT, dSFMT"),
     ];
-    prefixes
-        .into_iter()
-        .find(|(prefix, _)| name.starts_with(prefix))
-        .map_or("256 bits or fewer", |(_, family)| family)
+    prefixes.into_iter().find(|(prefix, _)| name.starts_with(prefix)).map_or("256 bits or fewer", |(_, family)| family)
 }
 
 /// Points named after generators, as a series for each family.
 pub(crate) fn by_family(points: &[(&str, (f64, f64))]) -> Vec<Series> {
     let families = points.chunk_by(|a, b| family(a.0) == family(b.0));
-    families
-        .map(|members| Series::new(family(members[0].0), members.iter().map(|member| member.1)))
-        .collect()
+    families.map(|members| Series::new(family(members[0].0), members.iter().map(|member| member.1))).collect()
 }

@@ -36,19 +36,14 @@ fn well(params: &WellParams) -> String {
         Transform::M6(q, s, t, a) => format!("M6({q}, {s}, {t}, {a:#X})"),
         plain => format!("{plain:?}"),
     };
-    let maps: String = t
-        .iter()
-        .enumerate()
-        .map(|(i, transform)| format!("t{i} = \"{}\"\n", map(transform)))
-        .collect();
-    format!(
-        "r = {r}\np = {p}\nm1 = {m1}\nm2 = {m2}\nm3 = {m3}\n{maps}\n# Tempering\nb = \"{b:#X}\"\nc = \"{c:#X}\"\n"
-    )
+    let maps: String = t.iter().enumerate().map(|(i, transform)| format!("t{i} = \"{}\"\n", map(transform))).collect();
+    format!("r = {r}\np = {p}\nm1 = {m1}\nm2 = {m2}\nm3 = {m3}\n{maps}\n# Tempering\nb = \"{b:#X}\"\nc = \"{c:#X}\"\n")
 }
 
 fn melg(params: &MelgParams) -> String {
     let MelgParams { n, r, m, s1, s2, a, l, s3, b, .. } = params;
     format!(
-        "n = {n}\nr = {r}\nm = {m}\ns1 = {s1}\ns2 = {s2}\na = \"{a:#X}\"\n\n# Tempering\nl = {l}\ns3 = {s3}\nb = \"{b:#X}\"\n"
+        "n = {n}\nr = {r}\nm = {m}\ns1 = {s1}\ns2 = {s2}\na = \"{a:#X}\"\n\n# Tempering\nl = {l}\ns3 = {s3}\n\
+         b = \"{b:#X}\"\n"
     )
 }

@@ -10,28 +10,21 @@ use crate::Error;
 /// Reads from the current line on.
 pub(super) fn read(mut lines: Lines<impl Read>) -> Result<SparseMatrix, Error> {
     let mut ones = Ones::default();
-    let size = row(&lines, 0, &mut ones)
-        .and_then(|width| within_limit(width as u64))
-        .map_err(|cause| lines.error(cause))?;
+    let size =
+        row(&lines, 0, &mut ones).and_then(|width| within_limit(width as u64)).map_err(|cause| lines.error(cause))?;
     let mut rows = 1;
     while lines.advance_to_data()? {
         let width = row(&lines, rows, &mut ones).map_err(|cause| lines.error(cause))?;
         rows += 1;
         if width != size {
-            return Err(
-                lines.error(format!("this row has {width} entries, and the first has {size}"))
-            );
+            return Err(lines.error(format!("this row has {width} entries, and the first has {size}")));
         }
         if rows > size {
-            return Err(lines.error(format!(
-                "the matrix is oblong: this is row {rows}, and it has {size} columns"
-            )));
+            return Err(lines.error(format!("the matrix is oblong: this is row {rows}, and it has {size} columns")));
         }
     }
     if rows < size || size == 0 {
-        return Err(Error::new(format!(
-            "the matrix is oblong or cut short: it has {rows} rows and {size} columns"
-        )));
+        return Err(Error::new(format!("the matrix is oblong or cut short: it has {rows} rows and {size} columns")));
     }
     ones.into_matrix(size)
 }
@@ -57,10 +50,7 @@ fn row(lines: &Lines<impl Read>, row: usize, ones: &mut Ones) -> Result<usize, S
     let in_words = lines.fields().all(|field| field.len() == length && is_run(field));
     let is_one_field = lines.fields().nth(1).is_none() && !line.contains(&b'.');
     let mut width = 0;
-    for entry in lines
-        .fields()
-        .flat_map(|field| field.chunks(if in_words || is_one_field { 1 } else { field.len() }))
-    {
+    for entry in lines.fields().flat_map(|field| field.chunks(if in_words || is_one_field { 1 } else { field.len() })) {
         if bit(entry).map_err(|cause| format!("entry {}: {cause}", width + 1))? {
             ones.push(row, width)?;
         }

@@ -64,8 +64,7 @@ impl<R: Read> Lines<R> {
 
     /// The fields of the line, between spaces, commas, semicolons, brackets or quotes.
     pub(super) fn fields(&self) -> impl Iterator<Item = &[u8]> + Clone {
-        let is_separator =
-            |byte: &u8| matches!(byte, b' ' | b'\t' | b',' | b';' | b'[' | b']' | b'"');
+        let is_separator = |byte: &u8| matches!(byte, b' ' | b'\t' | b',' | b';' | b'[' | b']' | b'"');
         self.current().split(is_separator).filter(|field| !field.is_empty())
     }
 

@@ -47,16 +47,9 @@ pub fn read_matrix(input: impl Read) -> Result<SparseMatrix, Error> {
 
 /// Prose, and not a row with a few wrong entries.
 fn can_be_title(lines: &Lines<impl Read>) -> bool {
-    let is_mostly_digits = |field: &&[u8]| {
-        2 * field.iter().filter(|byte| byte.is_ascii_digit()).count() >= field.len()
-    };
-    let (numbers, fields) =
-        (lines.fields().filter(is_mostly_digits).count(), lines.fields().count());
-    2 * numbers <= fields
-        && lines
-            .current()
-            .iter()
-            .any(|byte| !byte.is_ascii_digit() && !b" \t,;[]\".".contains(byte))
+    let is_mostly_digits = |field: &&[u8]| 2 * field.iter().filter(|byte| byte.is_ascii_digit()).count() >= field.len();
+    let (numbers, fields) = (lines.fields().filter(is_mostly_digits).count(), lines.fields().count());
+    2 * numbers <= fields && lines.current().iter().any(|byte| !byte.is_ascii_digit() && !b" \t,;[]\".".contains(byte))
 }
 
 /// The ones that have been read.
@@ -73,12 +66,8 @@ impl Ones {
     }
 
     fn into_matrix(self, size: usize) -> Result<SparseMatrix, Error> {
-        SparseMatrix::from_entries(
-            size,
-            size,
-            self.0.into_iter().map(|(i, j)| (i as usize, j as usize)),
-        )
-        .map_err(Error::new)
+        SparseMatrix::from_entries(size, size, self.0.into_iter().map(|(i, j)| (i as usize, j as usize)))
+            .map_err(Error::new)
     }
 }
 

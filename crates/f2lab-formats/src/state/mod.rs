@@ -1,5 +1,6 @@
 //! Saved states.
 
+mod python;
 mod read;
 mod tokens;
 mod words;
@@ -42,9 +43,7 @@ impl StateFormat {
     fn twister(self, generator: &dyn Generator) -> Result<&MtParams, Error> {
         let params = generator.parameters().and_then(|params| params.downcast_ref::<MtParams>());
         let (fits, wanted) = match self {
-            Self::NumPy | Self::Python => {
-                (fingerprint(generator) == fingerprint(&Mt19937::default()), "mt19937")
-            }
+            Self::NumPy | Self::Python => (fingerprint(generator) == fingerprint(&Mt19937::default()), "mt19937"),
             _ => (
                 params.is_some_and(|p| p.taps.len() == 1 && !p.outputs_oldest),
                 "a twister with one tap that outputs its newest word",

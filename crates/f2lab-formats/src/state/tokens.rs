@@ -34,10 +34,7 @@ impl<'a> Tokens<'a> {
     /// After the name `first`: skips the rest of `type name[size] =`, of `a label:`, or of a type or
     /// function up to its bracket, if this line has one of these. Returns its last name, and the
     /// number in brackets after that.
-    pub(super) fn skip_declaration(
-        &mut self,
-        first: &'a str,
-    ) -> Option<(&'a str, Option<&'a str>)> {
+    pub(super) fn skip_declaration(&mut self, first: &'a str) -> Option<(&'a str, Option<&'a str>)> {
         let (mut ahead, mut depth, mut label, mut end) = (self.clone(), 0, (first, None), None);
         for _ in 0..MAX_DECLARATION {
             let before = ahead.clone();
@@ -54,9 +51,7 @@ impl<'a> Tokens<'a> {
                 b":" if depth == 0 => end = Some((ahead.clone(), label)),
                 b"[" | b"<" => depth += 1,
                 b"]" | b">" if depth > 0 => depth -= 1,
-                b"," if depth > 0
-                    && end.as_ref().is_some_and(|(end, _): &(Self, _)| end.goes_on(&["["])) =>
-                {
+                b"," if depth > 0 && end.as_ref().is_some_and(|(end, _): &(Self, _)| end.goes_on(&["["])) => {
                     break;
                 }
                 [b'0'..=b'9', ..] if depth > 0 => label.1 = Some(token),
@@ -79,9 +74,7 @@ impl<'a> Iterator for Tokens<'a> {
         loop {
             self.take(self.rest.len() - self.rest.trim_start().len());
             let comment_end = match self.rest.as_bytes() {
-                [b'#' | b'%', ..] | [b'/', b'/', ..] => {
-                    Some(self.rest.find('\n').unwrap_or(self.rest.len()))
-                }
+                [b'#' | b'%', ..] | [b'/', b'/', ..] => Some(self.rest.find('\n').unwrap_or(self.rest.len())),
                 [b'/', b'*', ..] => self.rest[2..].find("*/").map(|end| end + 4),
                 _ => None,
             };

@@ -77,8 +77,7 @@ impl Mt19937_64Id3 {
     /// first to come out. See [`Mt::write_block`] on the very first output.
     pub fn from_lcg2020(seed: u64) -> Self {
         let mut twister = Self::default();
-        let halves =
-            upper_halves(seed, 9_797_719_289_936_477, 1_234_567, 2 * twister.params().n + 1);
+        let halves = upper_halves(seed, 9_797_719_289_936_477, 1_234_567, 2 * twister.params().n + 1);
         let word = |(pair, i): (&[u64], u64)| (pair[0] << 32 | pair[1]).wrapping_add(789 * i);
         let block: Vec<_> = halves[1..].chunks(2).zip(1..).map(word).collect();
         twister.write_block(&block, 0).expect("the block is not zero, and ID3 is reversible");
@@ -88,7 +87,6 @@ impl Mt19937_64Id3 {
 
 /// The upper 32 bits of the terms of s ← αs + β.
 fn upper_halves(seed: u64, alpha: u64, beta: u64, count: usize) -> Vec<u64> {
-    let terms =
-        std::iter::successors(Some(seed), |s| Some(s.wrapping_mul(alpha).wrapping_add(beta)));
+    let terms = std::iter::successors(Some(seed), |s| Some(s.wrapping_mul(alpha).wrapping_add(beta)));
     terms.take(count).map(|s| s >> 32).collect()
 }

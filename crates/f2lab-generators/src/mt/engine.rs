@@ -113,12 +113,7 @@ impl<W: Word, P: Constants<MtParams>> Mt<W, P> {
 /// Takes the steps from the states at these places of `x`, and writes their outputs. The places
 /// n to 2n are a new block, for which `x` first slides back by n.
 #[inline(never)]
-fn advance<W: Word>(
-    params: &impl Constants<MtParams>,
-    x: &mut [W],
-    places: Range<usize>,
-    outputs: &mut [W],
-) {
+fn advance<W: Word>(params: &impl Constants<MtParams>, x: &mut [W], places: Range<usize>, outputs: &mut [W]) {
     f2lab_simd::vectorized(
         #[inline(always)]
         || {
@@ -210,9 +205,7 @@ impl<W: Word, P: Constants<MtParams>> Generator for Mt<W, P> {
                 doubles.fill_with(|| self.next_word() as f64 / f64::from(u32::MAX));
             }
             MtParams { w: 32, .. } => {
-                doubles.fill_with(|| {
-                    fraction(self.next_word() >> 5 << 37 | self.next_word() >> 6 << 11)
-                });
+                doubles.fill_with(|| fraction(self.next_word() >> 5 << 37 | self.next_word() >> 6 << 11));
             }
             &MtParams { w, .. } => doubles.fill_with(|| fraction(self.next_word() << (64 - w))),
         }

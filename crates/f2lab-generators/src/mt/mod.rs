@@ -74,9 +74,7 @@ impl MtParams {
             in_range(key, shift, 0..=w - 1)?;
         }
         in_range("l", l, 1..=w - 1)?;
-        [("a", a), ("d", d), ("b", b), ("c", c)]
-            .into_iter()
-            .try_for_each(|(key, mask)| fits(key, mask, w))
+        [("a", a), ("d", d), ("b", b), ("c", c)].into_iter().try_for_each(|(key, mask)| fits(key, mask, w))
     }
 }
 

@@ -44,10 +44,8 @@ impl Facts {
         let exact = IntegerPolynomial::of_subject(subject)?;
         let lowest = exact.coefficients()[zeros].magnitude();
         let excess = lowest.bits().saturating_sub(64);
-        let ln_product = (lowest >> excess).to_f64().unwrap_or(f64::NAN).ln()
-            + excess as f64 * std::f64::consts::LN_2;
-        let deflated =
-            exact.coefficients()[zeros..].iter().map(|c| c.to_f64().unwrap_or(f64::NAN)).collect();
+        let ln_product = (lowest >> excess).to_f64().unwrap_or(f64::NAN).ln() + excess as f64 * std::f64::consts::LN_2;
+        let deflated = exact.coefficients()[zeros..].iter().map(|c| c.to_f64().unwrap_or(f64::NAN)).collect();
         Ok(Self { zeros, roots_of_unity, ln_product, ln_product_error: 0.0, deflated })
     }
 
@@ -67,8 +65,7 @@ impl Facts {
 /// Where the inner matrix at zero has its entries, all of which are −1.
 fn constant_terms(pencil: &Pencil) -> impl Iterator<Item = (usize, usize)> {
     let matrix = &pencil.inner;
-    let constants =
-        matrix.terms.iter().filter(|term| matrix.exponents[term.exponent as usize] == 0);
+    let constants = matrix.terms.iter().filter(|term| matrix.exponents[term.exponent as usize] == 0);
     constants.map(|term| matrix.entries[term.entry as usize])
 }
 
@@ -80,12 +77,9 @@ fn roots_of_unity(polynomial: &[u64], field: Field) -> Vec<Root> {
     while !orders.is_empty() && derivative.len() > 1 {
         orders.retain(|&order| vanishes_at_primitive_roots(&derivative, order, field));
         for &order in &orders {
-            roots.extend(
-                (0..order).filter(|j| j.gcd(&order) == 1).map(|j| Root::of_unity(j, order)),
-            );
+            roots.extend((0..order).filter(|j| j.gcd(&order) == 1).map(|j| Root::of_unity(j, order)));
         }
-        derivative =
-            (1..).zip(&derivative[1..]).map(|(i, &c)| field.mul(c, field.element(i))).collect();
+        derivative = (1..).zip(&derivative[1..]).map(|(i, &c)| field.mul(c, field.element(i))).collect();
     }
     roots
 }

@@ -15,15 +15,11 @@ pub(super) struct Field {
 impl Field {
     /// The fields of the largest suitable primes below 2^62.
     pub(super) fn all() -> impl Iterator<Item = Self> {
-        (1..1 << (62 - TWO_ADICITY))
-            .rev()
-            .map(|c| Self::new((c << TWO_ADICITY) + 1))
-            .filter(Self::is_prime)
+        (1..1 << (62 - TWO_ADICITY)).rev().map(|c| Self::new((c << TWO_ADICITY) + 1)).filter(Self::is_prime)
     }
 
     fn new(p: u64) -> Self {
-        let p_inverse =
-            (0..6).fold(1u64, |x, _| x.wrapping_mul(2u64.wrapping_sub(p.wrapping_mul(x))));
+        let p_inverse = (0..6).fold(1u64, |x, _| x.wrapping_mul(2u64.wrapping_sub(p.wrapping_mul(x))));
         Self { p, p_inverse, one: ((1u128 << 64) % u128::from(p)) as u64 }
     }
 
@@ -59,8 +55,7 @@ impl Field {
     #[inline(always)]
     pub(super) fn mul(self, a: u64, b: u64) -> u64 {
         let product = u128::from(a) * u128::from(b);
-        let multiple =
-            u128::from((product as u64).wrapping_mul(self.p_inverse)) * u128::from(self.p);
+        let multiple = u128::from((product as u64).wrapping_mul(self.p_inverse)) * u128::from(self.p);
         self.sub((product >> 64) as u64, (multiple >> 64) as u64)
     }
 
@@ -84,8 +79,7 @@ impl Field {
     /// A primitive root of unity whose order is the given power of two.
     pub(super) fn root_of_unity(self, order: usize) -> u64 {
         let is_no_square = |x: &u64| self.pow(*x, (self.p - 1) / 2) != self.one;
-        let generator =
-            (2..).map(|n| self.element(n)).find(is_no_square).expect("half of all elements");
+        let generator = (2..).map(|n| self.element(n)).find(is_no_square).expect("half of all elements");
         self.pow(generator, (self.p - 1) / order as u64)
     }
 }

@@ -37,9 +37,7 @@ fn reduce(matrix: &SparseMatrix, field: Field) -> Vec<Vec<u64>> {
             factors.push((i, factor));
         }
         for row in &mut h {
-            row[m] = factors
-                .iter()
-                .fold(row[m], |sum, &(i, factor)| field.add(sum, field.mul(factor, row[i])));
+            row[m] = factors.iter().fold(row[m], |sum, &(i, factor)| field.add(sum, field.mul(factor, row[i])));
         }
     }
     h

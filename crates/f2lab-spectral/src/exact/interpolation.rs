@@ -16,20 +16,14 @@ const BATCH: usize = 32;
 
 type Lanes = [u64; BATCH];
 
-pub(super) fn characteristic_polynomial(
-    pencil: &Pencil,
-    plan: &Plan,
-    field: Field,
-) -> Result<Vec<u64>, Error> {
+pub(super) fn characteristic_polynomial(pencil: &Pencil, plan: &Plan, field: Field) -> Result<Vec<u64>, Error> {
     let k = pencil.degree;
     let count = (k + 2).next_power_of_two().max(BATCH);
     // Pivots tend to vanish at roots of unity, so the points are moved off them.
     let (omega, shift) = (field.root_of_unity(count), field.element(0x1234_5678_9ABC_DEF1));
     let points: Vec<_> = powers(field, omega).map(|x| field.mul(x, shift)).take(count).collect();
     let batches = points.as_chunks::<BATCH>().0.par_iter();
-    let values = batches.map_init(Vec::new, |slots, points| {
-        determinants(&pencil.outer, plan, field, points, slots)
-    });
+    let values = batches.map_init(Vec::new, |slots, points| determinants(&pencil.outer, plan, field, points, slots));
     let mut values: Vec<u64> = values.flatten_iter().collect();
     transform(&mut values, field.inverse(omega), field);
 
@@ -39,8 +33,7 @@ pub(super) fn characteristic_polynomial(
         return Err(Error::check("the interpolated determinant has the wrong degree"));
     }
     let unshifted = values.iter().zip(powers(field, field.inverse(shift)));
-    let mut coefficients: Vec<_> =
-        unshifted.map(|(&c, x)| field.mul(field.mul(c, x), scale)).take(k + 1).collect();
+    let mut coefficients: Vec<_> = unshifted.map(|(&c, x)| field.mul(field.mul(c, x), scale)).take(k + 1).collect();
     coefficients.reverse();
     Ok(coefficients)
 }
@@ -49,13 +42,7 @@ fn powers(field: Field, x: u64) -> impl Iterator<Item = u64> {
     std::iter::successors(Some(field.one), move |&power| Some(field.mul(power, x)))
 }
 
-fn determinants(
-    matrix: &PolynomialMatrix,
-    plan: &Plan,
-    field: Field,
-    points: &Lanes,
-    slots: &mut Vec<Lanes>,
-) -> Lanes {
+fn determinants(matrix: &PolynomialMatrix, plan: &Plan, field: Field, points: &Lanes, slots: &mut Vec<Lanes>) -> Lanes {
     let product = |a: &Lanes, b: &Lanes| -> Lanes { from_fn(|i| field.mul(a[i], b[i])) };
     let (mut powers, mut power, mut reached) = (Vec::new(), [field.one; BATCH], 0);
     for &exponent in &matrix.exponents {
@@ -66,9 +53,7 @@ fn determinants(
     slots.resize(plan.slots, [0; BATCH]);
     slots[..matrix.entries.len()].fill([0; BATCH]);
     for term in &matrix.terms {
-        for (sum, &power) in
-            slots[term.entry as usize].iter_mut().zip(&powers[term.exponent as usize])
-        {
+        for (sum, &power) in slots[term.entry as usize].iter_mut().zip(&powers[term.exponent as usize]) {
             *sum = if term.negative { field.sub(*sum, power) } else { field.add(*sum, power) };
         }
     }
@@ -85,10 +70,7 @@ fn determinants(
             let multiplier = product(&slots[below as usize], &inverse);
             for (&right, &target) in step.right.iter().zip(targets) {
                 let change = product(&multiplier, &slots[right as usize]);
-                slots[target as usize]
-                    .iter_mut()
-                    .zip(change)
-                    .for_each(|(x, change)| *x = field.sub(*x, change));
+                slots[target as usize].iter_mut().zip(change).for_each(|(x, change)| *x = field.sub(*x, change));
             }
         }
     }
@@ -121,9 +103,7 @@ fn transform(values: &mut [u64], omega: u64, field: Field) {
     for half in (0..n.ilog2()).map(|level| 1 << level) {
         for block in values.chunks_mut(2 * half) {
             let (low, high) = block.split_at_mut(half);
-            for ((a, b), &twiddle) in
-                low.iter_mut().zip(high).zip(twiddles.iter().step_by(n / (2 * half)))
-            {
+            for ((a, b), &twiddle) in low.iter_mut().zip(high).zip(twiddles.iter().step_by(n / (2 * half))) {
                 let turned = field.mul(*b, twiddle);
                 (*a, *b) = (field.add(*a, turned), field.sub(*a, turned));
             }

@@ -92,11 +92,7 @@ impl<S: Simd> Lanes<S> {
     /// The reciprocal, and zero for zero.
     #[inline(always)]
     pub(super) fn inverse(self, s: S) -> Self {
-        let norm = s.mul_add_e_f64s(
-            self.re,
-            self.re,
-            s.mul_add_e_f64s(self.im, self.im, s.splat_f64s(1e-300)),
-        );
+        let norm = s.mul_add_e_f64s(self.re, self.re, s.mul_add_e_f64s(self.im, self.im, s.splat_f64s(1e-300)));
         Self { re: self.re, im: s.neg_f64s(self.im) }.scale(s, s.div_f64s(s.splat_f64s(1.0), norm))
     }
 

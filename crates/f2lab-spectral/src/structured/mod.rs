@@ -29,9 +29,8 @@ pub(crate) fn roots(
 ) -> Result<Candidate, Error> {
     let mut function = LogDerivative::new(pencil, plan, facts, arch);
     let nonzero = pencil.degree - facts.zeros;
-    let unknown = nonzero
-        .checked_sub(facts.roots_of_unity.len())
-        .ok_or_else(|| Error::check("too many exact roots"))?;
+    let unknown =
+        nonzero.checked_sub(facts.roots_of_unity.len()).ok_or_else(|| Error::check("too many exact roots"))?;
     let start = start::points(&mut function, unknown, variant);
     let approximations = aberth::iterate(&mut function, start, &facts.roots_of_unity, arch);
     discs::enclose(&mut function, &approximations)
@@ -49,10 +48,8 @@ mod tests {
     fn the_portable_and_the_vector_path_agree() {
         let block = transition_matrix(&Melg4253::default()).unwrap();
         let pencil = Pencil::new(&block);
-        let (plan, facts) = (
-            Plan::generic(&pencil.outer, 1 << 20).unwrap(),
-            Facts::if_invertible_mod_2(&pencil).unwrap(),
-        );
+        let (plan, facts) =
+            (Plan::generic(&pencil.outer, 1 << 20).unwrap(), Facts::if_invertible_mod_2(&pencil).unwrap());
         let [portable, vector] = [Arch::Scalar, Arch::new()].map(|arch| {
             let mut candidate = roots(&pencil, &plan, &facts, 0, arch).unwrap();
             verify(&block, &facts, &mut candidate).unwrap();

@@ -30,19 +30,14 @@ impl Mixmax {
             }
             None => f2lab_mixmax::Mixmax::PUBLISHED.to_vec(),
         };
-        let (mut table, mut rows) =
-            (Table::new(["N", "s", "m", "entropy", "entropy per bit"]), Vec::new());
+        let (mut table, mut rows) = (Table::new(["N", "s", "m", "entropy", "entropy per bit"]), Vec::new());
         for matrix in matrices {
             let ((n, s, m), entropy) = (matrix.parameters(), matrix.entropy()?);
             let per_bit = entropy / matrix.bits_per_update() as f64;
-            table.push([
-                n.to_string(),
-                s.to_string(),
-                m.to_string(),
-                format!("{entropy:.6}"),
-                format!("{per_bit:.6}"),
-            ]);
-            rows.push(json!({ "n": n, "s": s.to_string(), "m": m.to_string(), "entropy": entropy, "entropy_per_bit": per_bit }));
+            table.push([n.to_string(), s.to_string(), m.to_string(), format!("{entropy:.6}"), format!("{per_bit:.6}")]);
+            rows.push(json!({
+                "n": n, "s": s.to_string(), "m": m.to_string(), "entropy": entropy, "entropy_per_bit": per_bit,
+            }));
         }
         self.style.print(out, table, rows.into())
     }

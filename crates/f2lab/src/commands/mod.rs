@@ -43,7 +43,8 @@ pub(crate) struct Cli {
     #[command(subcommand)]
     command: Command,
     /// Threads to use; results do not depend on it [default: all cores]
-    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), display_order = 100)]
+    #[arg(long, global = true, value_name = "N", display_order = 100)]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
     /// Log to standard error; twice for more
     #[arg(short, long, global = true, action = ArgAction::Count, display_order = 100)]
@@ -66,9 +67,7 @@ enum Command {
     Check(check::Check),
     Mixmax(mixmax::Mixmax),
     /// Print completions for a shell
-    #[command(
-        after_help = "Example:\n  f2lab completions bash > ~/.local/share/bash-completion/completions/f2lab"
-    )]
+    #[command(after_help = "Example:\n  f2lab completions bash > ~/.local/share/bash-completion/completions/f2lab")]
     Completions {
         #[arg(ignore_case = true)]
         shell: clap_complete::Shell,
@@ -79,10 +78,7 @@ impl Cli {
     pub(crate) fn run(self, catalogue: &Catalogue) -> Outcome {
         progress::install(self.verbose);
         if let Some(threads) = self.threads {
-            rayon::ThreadPoolBuilder::new()
-                .num_threads(threads.into())
-                .build_global()
-                .map_err(Failure::refused)?;
+            rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global().map_err(Failure::refused)?;
         }
         let out = &mut BufWriter::with_capacity(1 << 16, io::stdout().lock());
         let outcome = match self.command {

@@ -15,9 +15,8 @@ use crate::{
 
 /// Find the characteristic polynomial and prove the period
 #[derive(clap::Args)]
-#[command(
-    after_help = "Examples:\n  f2lab poly sfmt19937\n  f2lab poly mt19937 --integers\n  f2lab poly xoshiro256plus --jump 2^128"
-)]
+#[command(after_help = "Examples:\n  f2lab poly sfmt19937\n  f2lab poly mt19937 --integers\n  \
+                  f2lab poly xoshiro256plus --jump 2^128")]
 pub(super) struct Poly {
     #[command(flatten)]
     generator: Named,
@@ -49,11 +48,8 @@ impl Poly {
                     "the polynomials over the integers and over GF(2) differ modulo 2".to_owned(),
                 ));
             }
-            let terms: Vec<_> = terms
-                .rev()
-                .filter(|(_, c)| **c != BigInt::ZERO)
-                .map(|(i, c)| json!([i, c.to_string()]))
-                .collect();
+            let terms: Vec<_> =
+                terms.rev().filter(|(_, c)| **c != BigInt::ZERO).map(|(i, c)| json!([i, c.to_string()])).collect();
             text += &format!("Polynomial over the integers, with {} terms\n{exact}\n", terms.len());
             json["integer_terms"] = terms.into();
         }
