@@ -60,8 +60,8 @@ pub(super) fn run(study: &mut Study) -> Result<()> {
     study.article.data("mixmax", &table);
     study.article.paragraph(format!(
         "An update of MIXMAX gives N − 1 outputs of 61 bits. Each entropy comes from the exact characteristic \
-         polynomial of its matrix. For N = 240, ROOT lists {}; \
-         the matrix with ROOT's parameters gives the figure above.",
+         polynomial of its matrix. For N = 240, ROOT lists {}; the matrix with ROOT's parameters gives the figure \
+         above.",
         MIXMAX_ENTROPIES[2].0
     ));
     study.article.paragraph(format!(

@@ -57,15 +57,20 @@ pub(super) fn cpython(text: &str, generator: &dyn Generator) -> Result<SavedStat
 
 /// JSON, or what Python prints for the same data.
 fn literal(text: &str) -> Result<Value, Error> {
+    // A parsed number takes dozens of times the room of its text.
+    if text.matches([',', '[', '(', '{']).count() > f2lab_core::MAX_STATE_BITS {
+        return Err(Error::new("too many words: no state within the limits has so many"));
+    }
     let mut text = text.replace('\'', "\"");
-    while let Some(start) = text.find("array(") {
-        let (close, end) = (text[start..].find(']'), text[start..].find(')'));
-        let Some((close, end)) = close.zip(end).filter(|(close, end)| close < end) else { break };
-        text.replace_range(start + close + 1..=start + end, "");
-        text.replace_range(start..start + "array(".len(), "");
-        if text.contains("array(") {
-            return Err(Error::new("there are several arrays here, and a state of MT19937 has one"));
-        }
+    if text.matches("array(").count() > 1 {
+        return Err(Error::new("there are several arrays here, and a state of MT19937 has one"));
+    }
+    // array([…], dtype=uint32) becomes […].
+    if let Some((before, array)) = text.split_once("array(")
+        && let Some((items, rest)) = array.split_once(']')
+        && let Some((_, after)) = rest.split_once(')')
+    {
+        text = format!("{before}{items}]{after}");
     }
     serde_json::from_str(&text.replace('(', "[").replace(')', "]").replace("none", "null")).map_err(json_error)
 }
