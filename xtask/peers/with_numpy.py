@@ -21,7 +21,7 @@ def entropy(path: str) -> tuple[float, object]:
 def jumped() -> tuple[float, object]:
     """`jumped` leaves its result rotated to the new position; the digest reads it from there."""
     twister = np.random.MT19937()
-    key = np.random.RandomState(5489).get_state()[1]  # type: ignore[typeddict-item, literal-required, unused-ignore]
+    key = np.random.RandomState(5489).get_state(legacy=False)["state"]["key"]
     twister.state = {"bit_generator": "MT19937", "state": {"key": key, "pos": 624}}
     state = twister.jumped().state["state"]
     digest = 0
