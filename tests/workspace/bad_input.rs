@@ -68,6 +68,8 @@ fn states() {
         ("mt19937", &native.repeat(2), "holds one state"),
         ("mt19937", &native[..500], "EOF"),
         ("mt19937", &numpy.replace("624}", "625}"), "position is 625"),
+        ("mt19937", &numpy.replace("624}", "624, \"pos\": 3}"), "\"pos\" is given twice"),
+        ("mt19937", &native.replace("\"phase\":0", "\"phase\":0,\"phase\":0"), "duplicate field `phase`"),
         ("mt19937", &numpy.replace("MT19937", "PCG64"), "pcg64"),
         ("mt19937", &numpy.replace('[', "[4294967296, "), "too many words"),
         ("mt19937", &numpy.replace('[', "[-1, "), "word 0 (from 0) of the key"),

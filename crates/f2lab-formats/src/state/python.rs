@@ -1,5 +1,7 @@
 //! The states of NumPy and CPython, as JSON or as Python prints them.
 
+use std::collections::HashSet;
+
 use f2lab_core::Generator;
 use serde_json::Value;
 
@@ -11,6 +13,11 @@ use crate::{Error, text::quoted};
 
 pub(super) fn numpy(text: &str, generator: &dyn Generator) -> Result<SavedState, Error> {
     let state = &literal(text)?;
+    // The parser would keep the last of two values.
+    let (mut seen, mut strings) = (HashSet::new(), text.split(['"', '\'']).skip(1).step_by(2));
+    if let Some(key) = strings.find(|&key| !seen.insert(key)) {
+        return Err(Error::new(format!("{} is given twice", quoted(key))));
+    }
     let known = ["bit_generator", "state", "has_gauss", "gauss"];
     if let Some(key) = state.as_object().and_then(|keys| keys.keys().find(|key| !known.contains(&key.as_str())))
         && state["bit_generator"] == "mt19937"
