@@ -123,6 +123,21 @@ fn pasted_code_is_read_with_its_position() {
 }
 
 #[test]
+fn a_state_in_a_small_subspace_is_taken_with_a_warning() {
+    let remarks = |name: &str, state: &str| {
+        let output = run(&mut command(&format!("generate {name} --state - --count 1")), state);
+        assert!(output.status.success());
+        String::from_utf8(output.stderr).unwrap()
+    };
+    // The last component has 25 bits, and 127 sets only its dead ones.
+    assert!(remarks("lfsr113", "2 8 16 127").contains("only 88 of its 113 dimensions"));
+    assert_eq!(remarks("lfsr113", "2 8 16 128"), "");
+    for (name, seed) in ["sfmt19937", "dsfmt19937"].into_iter().flat_map(|name| (0..4).map(move |seed| (name, seed))) {
+        assert_eq!(remarks(name, &f2lab(&format!("jump {name} --seed {seed} --by 0"), "")), "");
+    }
+}
+
+#[test]
 fn a_cached_normal_is_kept_or_its_loss_reported() {
     let state = data("samples/numpy-tuple.txt");
     let normal = SavedState::parse(&state, &named("mt19937")).unwrap().cached_normal().unwrap().to_string();

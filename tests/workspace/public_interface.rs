@@ -179,6 +179,7 @@ fn jump() -> Outcome {
     );
     let (period, full) = (Period::of(&generator)?, BigUint::from(u128::MAX));
     assert_eq!(period.polynomial(), &f2lab_jump::characteristic_polynomial(&generator)?);
+    assert_eq!(period.polynomial(), &f2lab_jump::minimal_polynomial_of_state(&generator)?);
     assert_eq!(
         (period.is_irreducible(), period.is_primitive(), period.steps(), Period::of_state(&generator)?.at_least()),
         (true, Some(true), Some(&full), &full)

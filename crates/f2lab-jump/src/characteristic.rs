@@ -46,7 +46,9 @@ pub(crate) fn polynomials(generator: &dyn Generator) -> Result<Polynomials, Erro
 }
 
 /// The least polynomial μ with μ(B)x = 0 for the generator's present state x.
-pub(crate) fn minimal_polynomial_of_state(generator: &dyn Generator) -> Result<Polynomial, Error> {
+///
+/// Its degree is the dimension of the space that the states from x on span.
+pub fn minimal_polynomial_of_state(generator: &dyn Generator) -> Result<Polynomial, Error> {
     let mut search = Search::new(generator)?;
     let mut words = vec![0; search.layout.words()];
     generator.read_state(&mut words);

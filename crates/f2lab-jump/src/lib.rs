@@ -14,7 +14,7 @@ mod period;
 mod polynomial;
 mod streams;
 
-pub use characteristic::characteristic_polynomial;
+pub use characteristic::{characteristic_polynomial, minimal_polynomial_of_state};
 pub use distance::{Distance, DistanceError, MAX_DISTANCE_BITS};
 pub use jump::{Jump, Jumper};
 pub use num_bigint::{BigInt, BigUint};

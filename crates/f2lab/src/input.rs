@@ -10,11 +10,12 @@ use std::{
 use clap::Args;
 use f2lab_core::Generator;
 use f2lab_formats::{MAX_TEXT_BYTES, SavedState, parse_definition, read_text};
-use f2lab_jump::{BigInt, Distance};
+use f2lab_jump::{BigInt, Distance, minimal_polynomial_of_state};
 
 use crate::{
     Catalogue,
     failure::{Failure, Outcome},
+    output::remark,
 };
 
 #[derive(Args)]
@@ -82,7 +83,10 @@ impl Start {
             (Some(seed), ..) => ("--seed", generator.seed(seed)),
             (_, Some(key), _) => ("--key", generator.seed_by_key(key)),
             (.., Some(path)) => {
-                return SavedState::parse(&text(path)?, &*generator).map_err(|error| Failure::in_file(path, error));
+                let state =
+                    SavedState::parse(&text(path)?, &*generator).map_err(|error| Failure::in_file(path, error))?;
+                warn_if_confined(state.generator());
+                return Ok(state);
             }
             _ => {
                 return Err(Failure::refused("say where to start, with --seed S, --key K,K,… or --state FILE"));
@@ -90,6 +94,18 @@ impl Start {
         };
         seeded.map_err(|error| Failure::refused(format!("{flag}: {error}")))?;
         Ok(SavedState::new(generator))
+    }
+}
+
+/// Raw words bypass the seeding, which is what keeps a reducible generator out of its small subspaces.
+fn warn_if_confined(generator: &dyn Generator) {
+    // A good state of such a generator may still lack some small factors of the polynomial.
+    let whole = generator.layout().dimension();
+    if let Ok(Some(spanned)) = minimal_polynomial_of_state(generator).map(|minimal| minimal.degree())
+        && spanned < whole - whole / 10
+    {
+        let fact = format!("from this state the generator reaches only {spanned} of its {whole} dimensions");
+        remark("warning", &format!("{fact}, so the period is at most 2^{spanned} steps"));
     }
 }
 
