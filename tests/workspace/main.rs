@@ -11,6 +11,7 @@ mod merit;
 mod outputs;
 mod promises;
 mod public_interface;
+mod sfmt_defect;
 mod spectra;
 mod support;
 mod vectors;
