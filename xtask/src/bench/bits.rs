@@ -18,7 +18,7 @@ const BUFFER: usize = 4096;
 
 const SIZE: usize = 19937;
 
-/// MTToolBox is not packaged, so its time on the machine in docs/performance.md is taken as stated.
+/// MTToolBox is not packaged, so its time comes from a separate measurement; see docs/performance.md.
 const STATED_MTTOOLBOX_SECONDS: f64 = 0.080;
 
 pub(super) fn polynomials(peers: &Peers, results: &mut Results) -> Result<()> {

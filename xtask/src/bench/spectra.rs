@@ -15,7 +15,7 @@ use crate::{
     shell,
 };
 
-/// What `dgeev` took at 19,937 rows, on two cores of the machine in docs/performance.md.
+/// What `dgeev` took at 19,937 rows on two cores, in a separate measurement; see docs/performance.md.
 const STATED_LAPACK_SECONDS: f64 = 72.0 * 60.0;
 
 pub(super) fn run(peers: &Peers, results: &mut Results, full_lapack: bool) -> Result<()> {
