@@ -17,7 +17,7 @@ fn blocks(page: &str, language: &str) -> Vec<String> {
 
 /// Runs each `$` line in `folder`, and returns how many there were. `…` stands for any text.
 fn run_sessions(page: &str, folder: &Path, prelude: &str) -> usize {
-    let sessions = format!("\n{}", blocks(page, "console").concat());
+    let transcript = format!("\n{}", blocks(page, "console").concat());
     let check = |example: &str| {
         let (line, shown) = example.split_once('\n').unwrap_or((example, ""));
         let output =
@@ -32,7 +32,7 @@ fn run_sessions(page: &str, folder: &Path, prelude: &str) -> usize {
         assert!(matches && rest.is_empty(), "{page}: $ {line}\n{actual}");
         assert!(output.status.success() || shown.starts_with("error"), "{page}: $ {line} failed");
     };
-    sessions.split("\n$ ").skip(1).map(check).count()
+    transcript.split("\n$ ").skip(1).map(check).count()
 }
 
 #[test]
