@@ -19,6 +19,19 @@ pub(crate) fn best_of<T>(runs: usize, mut work: impl FnMut() -> T) -> (T, f64) {
     })
 }
 
+/// `best_of` for two rivals that take turns, so that a slow spell of the machine falls on both.
+pub(crate) fn best_in_turn<T>(
+    runs: usize,
+    mut first: impl FnMut() -> T,
+    mut second: impl FnMut() -> T,
+) -> [(T, f64); 2] {
+    let mut round = || [timed(&mut first), timed(&mut second)];
+    (1..runs).fold(round(), |[(_, first_best), (_, second_best)], _| {
+        let [first, second] = round();
+        [(first.0, first.1.min(first_best)), (second.0, second.1.min(second_best))]
+    })
+}
+
 /// The seconds for a million doubles, by the generator's reference conversion.
 pub(crate) fn million_doubles(generator: &dyn Generator) -> f64 {
     let (mut generator, mut doubles) = (generator.duplicate(), vec![0.0; 1000]);

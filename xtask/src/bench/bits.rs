@@ -10,7 +10,7 @@ use f2lab_jump::{Distance, Jump, Jumper, Period, characteristic_polynomial};
 use f2lab_quality::Equidistribution;
 
 use super::{Peers, Results, peers::digest};
-use crate::measure::best_of;
+use crate::measure::{best_in_turn, best_of};
 
 /// The words that a run of `outputs` draws, in buffers of `BUFFER`.
 const WORDS: usize = 1 << 24;
@@ -96,28 +96,30 @@ pub(super) fn outputs(peers: &Peers, results: &mut Results) -> Result<()> {
         Ok(())
     };
     let (ours, theirs) = (|| black_box(Mt19937::default()), || black_box(rand_mt::Mt::new(5489)));
-    let (our_words, their_words) = (
-        best_of(9, || {
+    let [our_words, their_words] = best_in_turn(
+        9,
+        || {
             let mut generator = ours();
             singly(|| generator.next_word() as u32)
-        }),
-        best_of(9, || {
+        },
+        || {
             let mut generator = theirs();
             singly(|| generator.next_u32())
-        }),
+        },
     );
     record("mt19937, one word at a time", our_words, "words", their_words, 1.0)?;
-    let (our_fill, their_fill) = (
-        best_of(9, || {
+    let [our_fill, their_fill] = best_in_turn(
+        9,
+        || {
             let mut generator = ours();
             in_buffers(BUFFER, |buffer| generator.fill_words(buffer))[BUFFER - 1]
-        }),
-        best_of(9, || {
+        },
+        || {
             let mut generator = theirs();
             in_buffers(4 * BUFFER, |buffer| generator.fill_bytes(buffer))
                 .last_chunk()
                 .map_or(0, |&last| u32::from_le_bytes(last))
-        }),
+        },
     );
     record("mt19937, filling a buffer", our_fill, "fill", their_fill, 3.0)
 }
