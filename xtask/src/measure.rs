@@ -13,10 +13,7 @@ pub(crate) fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
 
 /// The last result and the least time of several runs: noise only ever adds time.
 pub(crate) fn best_of<T>(runs: usize, mut work: impl FnMut() -> T) -> (T, f64) {
-    (1..runs).fold(timed(&mut work), |(_, best), _| {
-        let (result, seconds) = timed(&mut work);
-        (result, seconds.min(best))
-    })
+    (1..runs).fold(timed(&mut work), |best, _| run_again(best, &mut work))
 }
 
 /// `best_of` for two rivals that take turns, so that a slow spell of the machine falls on both.
@@ -25,11 +22,15 @@ pub(crate) fn best_in_turn<T>(
     mut first: impl FnMut() -> T,
     mut second: impl FnMut() -> T,
 ) -> [(T, f64); 2] {
-    let mut round = || [timed(&mut first), timed(&mut second)];
-    (1..runs).fold(round(), |[(_, first_best), (_, second_best)], _| {
-        let [first, second] = round();
-        [(first.0, first.1.min(first_best)), (second.0, second.1.min(second_best))]
+    (1..runs).fold([timed(&mut first), timed(&mut second)], |[first_best, second_best], _| {
+        [run_again(first_best, &mut first), run_again(second_best, &mut second)]
     })
+}
+
+/// The result of one more run, and the least time so far.
+fn run_again<T>((_, least): (T, f64), work: impl FnOnce() -> T) -> (T, f64) {
+    let (result, seconds) = timed(work);
+    (result, seconds.min(least))
 }
 
 /// The seconds for a million doubles, by the generator's reference conversion.
