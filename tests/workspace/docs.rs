@@ -16,7 +16,7 @@ fn blocks(page: &str, language: &str) -> Vec<String> {
 }
 
 /// Runs each `$` line in `folder`, and returns how many there were. `…` stands for any text.
-fn run_sessions(page: &str, folder: &Path, prelude: &str) -> usize {
+fn run_examples(page: &str, folder: &Path, prelude: &str) -> usize {
     let transcript = format!("\n{}", blocks(page, "console").concat());
     let check = |example: &str| {
         let (line, shown) = example.split_once('\n').unwrap_or((example, ""));
@@ -42,7 +42,7 @@ fn the_guide_prints_what_it_shows() {
     for seed in ["xtask/data/bad-seed-well19937a.txt", "xtask/data/bad-seed-melg19937.txt"] {
         fs::copy(root().join(seed), folder.path().join(seed)).unwrap();
     }
-    assert!(run_sessions("docs/guide.md", folder.path(), &format!("f2lab() {{ '{PROGRAM}' \"$@\"; }}")) >= 20);
+    assert!(run_examples("docs/guide.md", folder.path(), &format!("f2lab() {{ '{PROGRAM}' \"$@\"; }}")) >= 20);
 }
 
 #[test]
@@ -76,6 +76,6 @@ fn an_outsiders_crate_builds_and_reports() {
         Command::new("sh").arg("-c").arg(format!("{prelude}\ncargo build --bins --examples")).current_dir(&folder),
         "",
     );
-    assert!(run_sessions(page, folder.path(), &prelude) >= 3);
+    assert!(run_examples(page, folder.path(), &prelude) >= 3);
     assert!(fs::read_to_string(folder.path().join("report.html")).unwrap().contains("<svg"));
 }

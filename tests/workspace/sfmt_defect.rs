@@ -81,7 +81,7 @@ impl Generator for LongCycle {
 /// Harase gives 14,095. The ranks of the plain matrices confirm each of the 64 dimensions behind
 /// the value here, but take minutes.
 #[test]
-fn the_defect_on_the_long_cycle_is_that_of_the_plain_ranks() {
+fn the_defect_on_the_long_cycle() {
     let generator = LongCycle::new();
     assert_eq!(generator.layout().live_bits(), 19937);
     assert_eq!(Equidistribution::of(&generator).unwrap().defect(), 14089);
